@@ -15,6 +15,7 @@ from rich.table import Table
 from rich.text import Text
 
 from bimfooting import BimfootingError, InputError
+from bimfooting.model.column import names_of
 from bimfooting.model.foundation import Foundation
 from bimfooting.model.loads import Load
 from bimfooting.model.progress import Progress
@@ -102,11 +103,20 @@ def show_design(foundation: Foundation) -> None:
         check = critical_check(members)
         if members[0].role != "pedestal" or not check.passes:
             kinds = dict.fromkeys(g.kind for g in foundation.groups if any(m in g.members for m in members))
-            kind = _ROLES.get(members[0].role, "/".join(kinds))
+            kind = _ROLES.get(members[0].role, "/".join(kinds).replace("mat", "strap"))
+            kind = f"mat, {members[0].analysis.method}" if members[0].analysis else kind
             kind += f", {members[0].shape}" * (members[0].shape != "flat")
             verdict = utilisation_of(check) + ("" if check.passes else " FAILS")
             rows.append(
-                (mark, str(len(members)), kind, size_of(members[0], display), main_steel(members[0]), check.id, verdict)
+                (
+                    mark,
+                    str(len(members)),
+                    kind,
+                    size_of(members[0], display),
+                    main_steel(members[0], display),
+                    check.id,
+                    verdict,
+                )
             )
     if rows:
         _table(
@@ -135,7 +145,7 @@ def show_design(foundation: Foundation) -> None:
 def _failures(foundation: Foundation, display: Display) -> Iterator[str]:
     for member in foundation.members:
         for check in (check for check in member.checks if not check.passes):
-            names = ", ".join(column.name for column in member.columns)
+            names = names_of(member.columns)
             figures = " against ".join(display.quantity(value, check.unit) for value in (check.demand, check.capacity))
             rule = f"{check.rule.clause}: {check.rule.formula}"
             yield f"{member.mark} ({names}), {check.id}, {check.where}: {figures} ({rule})"

@@ -48,6 +48,7 @@ class PunchingRules:
     is_searched: bool = False  # every perimeter up to that offset is tried
     grows_with_steel: bool = False
     sets_steel: bool = False  # see `punching_steel`
+    beyond_links: float = 0.5  # from the outermost links to the perimeter that must need none, in effective depths
 
 
 class Actions(Protocol):
@@ -59,6 +60,10 @@ class Actions(Protocol):
 
 class Strength(Protocol):
     punching: ClassVar[PunchingRules]
+
+    @property
+    def elastic_modulus(self) -> float:
+        """Of the concrete, uncracked and in the short term."""
 
     def flexure(self, section: Section) -> Rule: ...
 
@@ -78,6 +83,8 @@ class Strength(Protocol):
         """The peak stress from net loads [set, (N, N·x, N·y)] about the perimeter's centroid."""
 
     def punching_resistance(self, section: PunchingSection) -> Rule: ...
+
+    def punching_beyond_links(self, section: PunchingSection) -> Rule: ...
 
     def face_punching(
         self, loaded: Point, at_edge: tuple[bool, bool], depth: float, loads: Array

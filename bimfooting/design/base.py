@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from shapely import Polygon
+
 from bimfooting.design.reinforcement import BeamBars, Cage, Mesh
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import Shape, Step
 from bimfooting.model.foundation import Tier
 from bimfooting.model.geometry import Box, Frame, Point, Ring, chord, mean_point
+from bimfooting.soil.stresses import Surcharge
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Seat:
     def point(self) -> Point:
         return mean_point(column.point for column in self.columns)
 
-    @property
+    @cached_property
     def top(self) -> float:
         return min(column.z for column in self.columns)
 
@@ -85,6 +88,10 @@ class Base:
     def columns(self) -> tuple[Column, ...]:
         return tuple(column for seat in self.seats for column in seat.columns)
 
+    @cached_property
+    def lowest_seat(self) -> float:
+        return min(seat.top for seat in self.seats)
+
     @property
     def size(self) -> Point:
         return self.length, max(self.width, self.end_width or 0.0)
@@ -112,6 +119,44 @@ class Base:
     @property
     def outline(self) -> Ring:
         return self.frame.ring_to_world(self.plan)
+
+    @property
+    def footprint(self) -> Polygon:
+        """In the world's axes."""
+        return Polygon(self.outline)
+
+    @property
+    def hull(self) -> Ring:
+        return self.plan
+
+    @property
+    def walk(self) -> Ring:
+        """One path round all its edges."""
+        return self.plan
+
+    def plan_round(self, points: Ring) -> Ring:
+        """A convex part of the plan that holds some points."""
+        return self.plan
+
+    def top_round(self, points: Ring) -> Ring:
+        """Likewise, of what the columns stand on."""
+        return self.top_plan
+
+    def reach(self, start: Point, direction: Point) -> float:
+        return self.box.reach(start, direction)
+
+    def effective_size(self, ex: float, ey: float) -> Point:
+        """Of the area that is centred under a resultant this far from the centroid.
+
+        A trapezoid counts as the rectangle of its area about its centroid, no longer than its nearer end allows.
+        """
+        x = self.centroid[0] + ex
+        length = min(self.length - 2 * abs(ex), max(self.length - 2 * abs(x), self.length - 6 * abs(ex)))
+        return length, min(self.width_at(0.0), self.width_at(x)) - 2 * abs(ey)
+
+    def surcharge(self, level: float, pressure: float) -> Surcharge:
+        """Its frame is where the base settles most."""
+        return Surcharge(self.frame.moved_to(self.centroid), (self.length, self.width_at(0)), level, pressure)
 
     @property
     def height(self) -> float:

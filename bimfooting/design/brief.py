@@ -7,6 +7,7 @@ from bimfooting.design.base import Seat
 from bimfooting.design.land import Segment
 from bimfooting.design.scheme import StrapEnd
 from bimfooting.model.fixed import FixedBase, FixedBeam
+from bimfooting.model.geometry import Ring
 from bimfooting.soil.stresses import Surcharge
 
 
@@ -18,10 +19,12 @@ class BaseBrief:
     max_aspect: float = 2.0
     fences: tuple[Segment, ...] = ()  # lines that keep it from its neighbours
     fixed: FixedBase = FixedBase()
-    max_waste: float = math.inf  # times the area that its load needs
+    max_waste: float = math.inf  # times the area that its load needs; of a mat, times the thickness that punching needs
     is_tapered: bool = False
     settlement_limit: float = math.inf  # tighter than the soil's, to keep level with its neighbours
     may_trespass: bool = False  # a fixed base that has no room is placed all the same, and fails
+    is_mat: bool = False
+    obstacles: tuple[Ring, ...] = ()  # the outlines of other groups' bases, which a mat keeps clear of
 
 
 @dataclass(frozen=True)

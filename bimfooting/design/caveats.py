@@ -7,13 +7,17 @@ import numpy as np
 
 from bimfooting.design.basis import Basis
 from bimfooting.design.effects import effects_of
+from bimfooting.design.mat import Mat
 from bimfooting.design.scheme import Scheme
+from bimfooting.design.verify.mat.bed import Bed, bed_of
+from bimfooting.design.verify.mat.rigid import broken_rules
+from bimfooting.design.verify.mat.subgrade import GIVEN
 from bimfooting.design.verify.seat import COLUMN_STRENGTH_NEEDED
 from bimfooting.design.verify.settlement import settlement_of
 from bimfooting.design.weights import base_weight
-from bimfooting.model.column import Column
+from bimfooting.model.column import Column, names_of
 from bimfooting.model.foundation import Group
-from bimfooting.model.units import KN
+from bimfooting.model.units import KN, KN_PER_M3
 
 _SLIGHT_TENSION = 0.05  # MPa
 
@@ -25,6 +29,11 @@ def not_checked(basis: Basis, groups: Sequence[Group]) -> Iterator[str]:
         yield "Settlement: give [[soil.layers]] to have it checked."
     else:
         yield "Settlement: the allowable bearing pressure is taken to limit it."
+    if any(member.is_mat for group in groups for member in group.members):
+        yield (
+            "In mats: the dishing of deep ground, which springs do not show; the stiffness of the frame above; "
+            "cracking, shrinkage and heat; and chairs for the top bars."
+        )
     if basis.soil.strength:
         yield "Bearing on weaker layers below the base, and on sloping ground: the soil's strength is taken as uniform."
     yield "The columns themselves, and the match of the starters to their bars."
@@ -70,22 +79,32 @@ def design_warnings(basis: Basis, groups: Sequence[Group]) -> Iterator[str]:
 def scheme_warnings(scheme: Scheme) -> Iterator[str]:
     lowered, effects = scheme.asked_bottom - scheme.bottom, effects_of(scheme)
     for index, base in enumerate(scheme.bases):
-        subject, weight = (
-            f"The base under {', '.join(column.name for column in base.columns)}",
-            base_weight(scheme, base),
-        )
+        subject = f"The {'mat' if isinstance(base, Mat) else 'base'} under {names_of(base.columns)}"
+        weight = base_weight(scheme, base)
         if math.isfinite(lowered) and lowered > 1.0:
             yield f"{subject} is founded {lowered:.0f} mm below soil.depth, to keep its concrete under the columns."
         if weight.sure > 2 * weight.counted > 0:
             yield f"{subject} weighs, with its fill, over twice what design.self_weight allows for in bearing."
         if scheme.basis.soil.settles and settlement_of(scheme, index, effects)[0].is_extrapolated:
             yield f"{subject} stresses the soil past the end of an e_p curve, which is carried straight on."
+        if isinstance(base, Mat):
+            yield from _mat_warnings(bed_of(scheme, index, effects), subject)
         # The columns beyond a cut pull it apart, less their share of the friction.
         pulls = effects.on_bases[index][..., 3]
-        forces = scheme.loading.states("ultimate", pulls).combine(pulls)
+        forces = scheme.states(base, "ultimate", pulls).combine(pulls)
         tension = np.abs(np.cumsum(forces - forces.mean(axis=1, keepdims=True), axis=1)).max()
         if tension > _SLIGHT_TENSION * base.width * base.thickness:
             yield f"{subject} may carry {tension / KN:.0f} kN of tension between its columns, which is not checked."
+
+
+def _mat_warnings(bed: Bed, subject: str) -> Iterator[str]:
+    if bed.method != bed.scheme.basis.options.mat_method:
+        yield f"{subject} is no rectangle with a column at every crossing of its grid, so it is designed on springs."
+    if bed.subgrade.clause != GIVEN:
+        modulus = f"{bed.subgrade.value / KN_PER_M3:.0f} kN/m³"
+        yield f"{subject} has a derived subgrade modulus of {modulus}: {bed.subgrade.formula}. Give {GIVEN}."
+    if bed.method != "winkler" and (broken := list(broken_rules(bed))):
+        yield f'{subject} may not count as rigid: {"; ".join(broken)}. Compare mat_method = "winkler".'
 
 
 def _undetailed(columns: list[Column], what: str) -> Iterator[str]:

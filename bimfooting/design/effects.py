@@ -1,6 +1,8 @@
 """What each action does to each base, once the straps have shared it out."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -22,15 +24,37 @@ class Effects:
 
 
 def effects_of(scheme: Scheme) -> Effects:
-    seats = [(base, seat) for base in scheme.bases for seat in base.seats]
-    first_seat = np.cumsum([0, *(len(base.seats) for base in scheme.bases)]).tolist()
-    loads = np.stack([scheme.loading.carried(s.columns, s.point, scheme.bottom) for _, s in seats], axis=1)
+    lines = {index: strap_line(scheme, strap) for index, strap in enumerate(scheme.straps)}
+    on_bases, couples = _shared_out(scheme, range(len(scheme.bases)), lines)
+    return Effects(on_bases, couples, tuple(lines.values()))
+
+
+def loads_on(scheme: Scheme, index: int) -> Array:
+    """One base's part of `effects_of`, from only the straps whose forces can reach it."""
+    reached, lines = [index], dict[int, StrapLine]()
+    for base in reached:
+        for number, strap in enumerate(scheme.straps):
+            if number not in lines and any(end.base == base for end in strap.ends):
+                lines[number] = strap_line(scheme, strap)
+                reached += [end.base for end in strap.ends if end.holds is not None and end.base not in reached]
+    return _shared_out(scheme, [index], lines)[0][0]
+
+
+def _shared_out(
+    scheme: Scheme, wanted: Sequence[int], lines: Mapping[int, StrapLine]
+) -> tuple[tuple[Array, ...], Array]:
+    """The loads on some bases, and the couples, with some of the straps in place."""
+    places = [(base, seat) for base in wanted for seat in range(len(scheme.bases[base].seats))]
+    places += [(end.base, end.seat) for index in lines for end in scheme.straps[index].ends]
+    number = {place: index for index, place in enumerate(dict.fromkeys(places))}
+    seats = [(scheme.bases[base], scheme.bases[base].seats[seat]) for base, seat in number]
+    loads = scheme.loading.on_seats(tuple((seat.columns, seat.point) for _, seat in seats), scheme.bottom)
     loads[-1, :, 0] = [seat_weight(scheme, base, seat) for base, seat in seats]
 
-    lines = tuple(strap_line(scheme, strap) for strap in scheme.straps)
     levers: dict[tuple[int, int], Lever] = {}
-    for index, (strap, line) in enumerate(zip(scheme.straps, lines, strict=True)):
-        at = [first_seat[end.base] + end.seat for end in strap.ends]
+    for index, line in lines.items():
+        strap = scheme.straps[index]
+        at = [number[end.base, end.seat] for end in strap.ends]
         loads[-1, at, 0] += end_reactions(line.span, strap_weight(scheme, strap, line))
         for which, end in enumerate(strap.ends):
             if end.holds is not None:
@@ -44,22 +68,21 @@ def effects_of(scheme: Scheme) -> Effects:
         for (index, which), couple in zip(levers, solved.T, strict=True):
             couples[:, index, which] = couple
 
-    local = [in_frame(loads[:, index], seat.point, base.frame) for index, (base, seat) in enumerate(seats)]
-    on_bases = tuple(np.stack(local[first_seat[i] : first_seat[i + 1]], axis=1) for i in range(len(scheme.bases)))
-    return Effects(on_bases, couples, lines)
+    bases = [scheme.bases[index] for index in wanted]
+    limits = pairwise(accumulate((len(base.seats) for base in bases), initial=0))
+    on_bases = (
+        in_frame(loads[:, a:b], [s.point for s in base.seats], base.frame)
+        for base, (a, b) in zip(bases, limits, strict=True)
+    )
+    return tuple(on_bases), couples
 
 
-def in_frame(loads: Array, point: Point, frame: Frame) -> Array:
-    """Takes [..., (N, N·x, N·y, Hx, Hy)] about a world point to a frame's origin and axes."""
-    (x, y), (cos, sin) = frame.to_local(point), frame.axis(0)
-    turn = [
-        [1, x, y, 0, 0],
-        [0, cos, -sin, 0, 0],
-        [0, sin, cos, 0, 0],
-        [0, 0, 0, cos, -sin],
-        [0, 0, 0, sin, cos],
-    ]
-    turned: Array = loads @ np.array(turn, dtype=float)
+def in_frame(loads: Array, points: Sequence[Point], frame: Frame) -> Array:
+    """Takes [action, point, (N, N·x, N·y, Hx, Hy)] about world points to a frame's origin and axes."""
+    cos, sin = frame.axis(0)
+    turn = [[1, 0, 0, 0, 0], [0, cos, -sin, 0, 0], [0, sin, cos, 0, 0], [0, 0, 0, cos, -sin], [0, 0, 0, sin, cos]]
+    turned: Array = (loads.reshape(-1, 5) @ np.array(turn, dtype=float)).reshape(loads.shape)
+    turned[..., 1:3] += turned[..., :1] * np.array(frame.ring_to_local(points))
     return turned
 
 

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from itertools import product
 
 from bimfooting.design.base import Base
-from bimfooting.model.geometry import Frame, Point, half_planes
+from bimfooting.model.geometry import Box, Frame, Point, half_planes
 
 _BAR_INSET = 100.0  # from a column's face: about the most that a starter's is at usual covers
 
 
-def room_for_foot(base: Base, cover: float, frame: Frame) -> Callable[[Point, Point], float]:
-    """Measures from a point along a direction, both in a column's frame, to the base's cover."""
-    planes, turn = half_planes(base.plan), Frame(0, 0, frame.angle - base.frame.angle)
+def room_for_foot(base: Base, cover: float, frame: Frame, size: Point) -> Callable[[Point, Point], float]:
+    """Measures from a point along a direction, both in the frame of a cage of this size, to the base's cover."""
+    core = base.frame.ring_to_local(frame.ring_to_world(Box.of_size(size[0] / 2, size[1] / 2).corners))
+    planes, turn = half_planes(base.plan_round(core)), Frame(0, 0, frame.angle - base.frame.angle)
 
     def room(point: Point, way: Point) -> float:
         (x, y), (dx, dy) = base.frame.to_local(frame.to_world(point)), turn.to_world(way)
@@ -26,5 +27,5 @@ def least_room_for_feet(base: Base, cover: float, frame: Frame, size: Point) -> 
     x, y = (max(0.0, side / 2 - _BAR_INSET) for side in size)
     points = {(i * x, j * y) for i, j in product((-1, 0, 1), repeat=2) if i or j}
     ways = (1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)
-    room = room_for_foot(base, cover, frame)
+    room = room_for_foot(base, cover, frame, size)
     return min(max(room(point, way) for way in ways) for point in points)

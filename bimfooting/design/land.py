@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
+import numpy as np
 import shapely
 from shapely import LineString, MultiPoint, Polygon, STRtree
+from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points
 
 from bimfooting.model.geometry import Box, Frame, Point, Ring
@@ -30,11 +32,18 @@ class Land:
         ]
         self._tree = STRtree([LineString(edge) for edge in self._edges])
 
-    def trespass(self, outline: Ring) -> float:
+    def free_part(self, shape: BaseGeometry) -> BaseGeometry:
+        return (shape if self._plot is None else shape.intersection(self._plot)).difference(self._zones)
+
+    def are_clear(self, lines: Sequence[LineString]) -> list[bool]:
+        """Whether each line between two points on the land stays on it."""
+        crossing = set(self._tree.query(np.array(lines, dtype=object), "crosses")[0].tolist())
+        return [index not in crossing for index in range(len(lines))]
+
+    def trespass(self, outline: Polygon) -> float:
         """The area of an outline that lies where it may not."""
-        shape = Polygon(outline).buffer(-10 * TOUCHING, join_style="mitre")
-        allowed = shape if self._plot is None else shape.intersection(self._plot)
-        lost = shape.area - allowed.difference(self._zones).area
+        shape = outline.buffer(-10 * TOUCHING, join_style="mitre")
+        lost = shape.area - self.free_part(shape).area
         return lost if lost > 1.0 else 0.0
 
     def room(self, frame: Frame, around: Box, fences: Sequence[Segment] = ()) -> "Room":

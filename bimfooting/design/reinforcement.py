@@ -1,10 +1,11 @@
 """The bars of each kind of member, as `verify` reads them and `detail` bends them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from bimfooting.model.bars import bar_area, cut_step
-from bimfooting.model.geometry import Ring, circle
+from bimfooting.model.geometry import Box, Ring, circle
 from bimfooting.model.sections import Links
 from bimfooting.model.units import round_down
 
@@ -63,11 +64,23 @@ class Layer:
 
 
 @dataclass(frozen=True)
+class Extra:
+    """Bars in a mat, midway between those of their layer, bent wherever an edge cuts them short."""
+
+    layer: str
+    diameter: float
+    start: float
+    end: float
+    positions: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class SlabLinks:
-    """Single legs on a square grid over the whole base, hooked round the inner layers."""
+    """Single legs on a square grid, hooked round the inner layers."""
 
     diameter: float
     spacing: float
+    zones: tuple[Box, ...] = ()  # of a mat; any other base has them all over
 
     def across(self, width: float) -> Links:
         return Links(max(1, int(width / self.spacing) - 1) * bar_area(self.diameter), self.spacing)
@@ -81,16 +94,23 @@ class SlabLinks:
 class Mesh:
     layers: tuple[Layer, ...] = ()
     links: SlabLinks | None = None
+    extras: tuple[Extra, ...] = ()
 
     def layer(self, name: str) -> Layer | None:
         return next((layer for layer in self.layers if layer.name == name), None)
 
     def with_layer(self, new: Layer) -> "Mesh":
         layers = (new, *(layer for layer in self.layers if layer.name != new.name))
-        return Mesh(tuple(sorted(layers, key=lambda layer: layer.name)), self.links)
+        return replace(self, layers=tuple(sorted(layers, key=lambda layer: layer.name)))
+
+    @cached_property
+    def _diameters(self) -> dict[str, float]:
+        sizes = [(layer.name, layer.diameter) for layer in self.layers] + [(e.layer, e.diameter) for e in self.extras]
+        return dict(sorted(sizes))
 
     def diameter(self, name: str) -> float:
-        return next((layer.diameter for layer in self.layers if layer.name == name), 0.0)
+        """Of the thickest bar in a layer."""
+        return self._diameters.get(name, 0.0)
 
     def inset(self, name: str, cover: float) -> float:
         """From the face of the concrete to the middle of a layer."""

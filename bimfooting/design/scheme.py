@@ -7,10 +7,13 @@ from functools import cached_property
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
-from bimfooting.design.loading import Loading
+from bimfooting.design.loading import Loading, States
+from bimfooting.design.mat import Mat
 from bimfooting.design.reinforcement import BeamBars
 from bimfooting.model.column import Column
 from bimfooting.model.geometry import Box, Frame, Point
+from bimfooting.model.loads import LimitState
+from bimfooting.model.units import Array
 from bimfooting.soil.stresses import Surcharge
 
 STRAP_CLEARANCE = 100.0  # from the underside of the bases up to the soffit of a strap
@@ -52,12 +55,15 @@ class Scheme:
     def with_strap(self, index: int, strap: Strap) -> "Scheme":
         return replace(self, straps=(*self.straps[:index], strap, *self.straps[index + 1 :]))
 
+    def states(self, base: Base, limit_state: LimitState, effects: Array) -> States:
+        return self.loading.states(limit_state, effects, base.frame.angle if isinstance(base, Mat) else None)
+
     def seat_at(self, end: StrapEnd) -> Seat:
         return self.bases[end.base].seats[end.seat]
 
     def ground(self, base: Base) -> float:
         level = self.basis.soil.ground_level
-        return min(seat.top for seat in base.seats) if level is None else level
+        return base.lowest_seat if level is None else level
 
     @cached_property
     def asked_bottom(self) -> float:
@@ -68,7 +74,7 @@ class Scheme:
     @cached_property
     def bottom(self) -> float:
         """The underside of every base: lower than was asked if concrete would stand above a column's base."""
-        under_bases = (seat.top - base.height for base in self.bases for seat in base.seats)
+        under_bases = (base.lowest_seat - base.height for base in self.bases)
         under_straps = (self.seat_at(end).top - s.depth - STRAP_CLEARANCE for s in self.straps for end in s.ends)
         return min(self.asked_bottom, *under_bases, *under_straps)
 

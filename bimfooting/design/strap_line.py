@@ -63,8 +63,8 @@ def _reach(scheme: Scheme, strap: Strap, which: int, heading: Point) -> Reach:
     x, y = point = base.frame.to_local(seat.point)
     dx, dy = (value * (-1 if which else 1) for value in base.frame.direction_to_local(heading))
     half = strap.width / 2
-    overrun = min(base.box.reach((x - side * dy, y + side * dx), (-dx, -dy)) for side in (-half, half))
+    overrun = min(base.reach((x - side * dy, y + side * dx), (-dx, -dy)) for side in (-half, half))
     if end.holds is None:
         overrun = min(overrun, max(_PINNED_OVERRUN, max(seat.length, seat.width) / 2))
-    ahead, behind = base.box.reach(point, (dx, dy)), base.box.reach(point, (-dx, -dy))
+    ahead, behind = base.reach(point, (dx, dy)), base.reach(point, (-dx, -dy))
     return Reach(point, (dx, dy), ahead, behind, round_down(overrun + 1e-3, 5.0))

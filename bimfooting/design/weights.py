@@ -34,7 +34,7 @@ def base_weight(scheme: Scheme, base: Base) -> BaseWeight:
         return BaseWeight(concrete, concrete, soil.water_unit_weight * min(submerged, mean), displaced)
     # Ground above a column's base may be a basement, so it is not counted on.
     top = scheme.bottom + mean
-    sure = concrete + soil.unit_weight * max(0.0, min(ground, *(seat.top for seat in base.seats)) - top)
+    sure = concrete + soil.unit_weight * max(0.0, min(ground, base.lowest_seat) - top)
     if mode == "footing+fill":
         fill = max(soil.unit_weight * (buried - mean), total_stress(soil, max(0.0, buried - mean)))
         return BaseWeight(concrete + fill, sure, soil.water_unit_weight * submerged, overburden)

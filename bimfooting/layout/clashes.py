@@ -67,7 +67,7 @@ class Clash:
 def pieces_of(designs: Mapping[Party, Scheme]) -> list[Piece]:
     """Bases, then straps."""
     bases = [
-        Piece(party, scheme, index, False, Polygon(base.outline))
+        Piece(party, scheme, index, False, base.footprint)
         for party, scheme in designs.items()
         for index, base in enumerate(scheme.bases)
     ]

@@ -9,9 +9,9 @@ from bimfooting.design.basis import Basis
 from bimfooting.design.brief import BaseBrief
 from bimfooting.design.choose.seat import choose_seats
 from bimfooting.design.land import Segment
-from bimfooting.model.column import Column
+from bimfooting.model.column import Column, names_of
 from bimfooting.model.fixed import FixedBase, FixedFooting, FixedStrap
-from bimfooting.model.geometry import Frame
+from bimfooting.model.geometry import Frame, Ring
 
 SAME_LEVEL = 500.0  # columns farther apart than this in level share no base and no strap
 
@@ -36,12 +36,13 @@ class Cluster:
     stances: list[Stance] = field(default_factory=list)  # those not yet ruled out
     fences: dict["Cluster", Segment] = field(default_factory=dict)
     setbacks: list[str] = field(default_factory=list)  # why stances were ruled out
-    needs_mat: bool = False
+    is_mat: bool = False
+    obstacles: dict["Cluster", tuple[Ring, ...]] = field(default_factory=dict)  # each outline that a mat has met
     settlement_limit: float = math.inf
 
     @property
     def name(self) -> str:
-        return ", ".join(column.name for column in self.columns)
+        return names_of(self.columns)
 
     @property
     def is_resolved(self) -> bool:
@@ -84,6 +85,8 @@ class Cluster:
             is_tapered=self.stance.is_tapered or self.fixed_base.shape == "trapezoidal",
             settlement_limit=self.settlement_limit,
             may_trespass=self.stance.may_trespass,
+            is_mat=self.is_mat,
+            obstacles=tuple(ring for rings in self.obstacles.values() for ring in rings),
         )
 
 

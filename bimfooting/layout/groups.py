@@ -47,6 +47,7 @@ def _designed(party: Party, scheme: Scheme, findings: list[Finding]) -> Group:
             members[index] = replace(members[index], checks=(*members[index].checks, check))
     columns = tuple(column for base in scheme.bases for column in base.columns)
     kind: FootingKind = "strap" if scheme.straps else "combined" if len(columns) > 1 else "isolated"
+    kind = "mat" if any(cluster.is_mat for cluster in party.clusters) else kind
     reasons = (reason for index, cluster in enumerate(party.clusters) for reason in _reasons(cluster, scheme, index))
     return Group(kind, " ".join(reasons), columns, tuple(members), tuple(scheme_warnings(scheme)))
 
@@ -55,7 +56,9 @@ def _reasons(cluster: Cluster, scheme: Scheme, index: int) -> Iterator[str]:
     base, stance = scheme.bases[index], cluster.stance
     partners = [scheme.seat_at(strap.ends[1 - which]).name for strap, which in scheme.holding(index)]
     tied = " and to ".join(dict.fromkeys(partners))
-    if len(cluster.columns) > 1:
+    if cluster.is_mat:
+        yield f"{cluster.name} share a mat: {cluster.why}."
+    elif len(cluster.columns) > 1:
         yield f"{cluster.name} share a base: {cluster.why}."
     if cluster.fixed_straps:
         yield f"The project file straps {cluster.name} to {tied}."
@@ -89,5 +92,5 @@ def _unresolved(cluster: Cluster) -> Group:
     causes = list(
         dict.fromkeys([cluster.setbacks[0], *(c for c in cluster.setbacks if "strap" in c), cluster.setbacks[-1]])
     )
-    kind: FootingKind = "mat" if cluster.needs_mat else "combined" if len(cluster.columns) > 1 else "isolated"
+    kind: FootingKind = "mat" if cluster.is_mat else "combined" if len(cluster.columns) > 1 else "isolated"
     return Group(kind, f"{shared}{'; '.join(causes)}.", cluster.columns)

@@ -3,10 +3,13 @@
 import math
 from dataclasses import replace
 
+from shapely import LineString
+
 from bimfooting.design.brief import NoPlan
 from bimfooting.design.choose.plan import choose_plan
-from bimfooting.design.land import Segment
+from bimfooting.design.land import TOUCHING, Segment
 from bimfooting.layout.clashes import Piece
+from bimfooting.mechanics.region import offset
 from bimfooting.model.geometry import Box, Frame
 
 _FENCE_REACH = 30_000.0
@@ -54,6 +57,8 @@ def _fence(frame: Frame, x: float) -> Segment:
 def _fits(piece: Piece, fence: Segment) -> bool:
     """An edge pad that had to grow long towards its strap would be better on a shared base."""
     brief = piece.party.brief.bases[piece.index]
+    if brief.is_mat:  # it gives no ground
+        return not offset(piece.shape, -TOUCHING).intersects(LineString(fence))
     base = choose_plan(piece.scheme, piece.index, replace(brief, fences=(*brief.fences, fence)))
     if isinstance(base, NoPlan):
         return False

@@ -10,18 +10,16 @@ from shapely import STRtree
 from bimfooting.design.basis import Basis
 from bimfooting.design.effects import effects_of
 from bimfooting.design.scheme import Scheme
-from bimfooting.design.verify.settlement import settlement_of, surcharges
+from bimfooting.design.verify.settlement import GRAVITY, NEIGHBOURLY, allowed_difference, settlement_of, surcharges
 from bimfooting.layout.clashes import Finding, Piece, neighbours, pieces_of
 from bimfooting.layout.cluster import Cluster
 from bimfooting.layout.party import Party
 from bimfooting.model.check import Check, Rule, worst
-from bimfooting.model.units import Quantity
 from bimfooting.soil.stresses import Surcharge
 
 Designs = Mapping[Party, Scheme]
 
 _ROUNDS = 6
-_NEIGHBOURLY = 12_000.0  # bases farther apart than this are not compared
 _INFLUENCE = 3.0  # times the depth of the layers: a load farther off adds next to nothing
 _AIM = 0.9  # of the difference allowed: resizing one base moves its neighbours too
 
@@ -80,24 +78,16 @@ class Settling:
         for more, less, allowed in self._pairs(settled):
             for own, other in ((more, less), (less, more)):
                 where, difference = f"against the base under {other.cluster.name}", settled[more] - settled[less]
-                check = Check.at_most(
-                    "differential_settlement", where, difference, allowed, "mm", "dead and imposed load"
-                )
+                check = Check.at_most("differential_settlement", where, difference, allowed, "mm", GRAVITY)
                 checks.setdefault(own, []).append(check)
         return [Finding(piece, worst(found)) for piece, found in checks.items()]
 
     def _pairs(self, settled: Mapping[Piece, float]) -> Iterator[tuple[Piece, Piece, Rule]]:
         """The one that settles more, the other, and the difference allowed between their nearest columns."""
-        for pair in neighbours(list(settled), _NEIGHBOURLY):
+        for pair in neighbours(list(settled), NEIGHBOURLY):
             less, more = sorted(pair, key=settled.__getitem__)
             distance = min(math.dist(a.point, b.point) for a in less.base.columns for b in more.base.columns)
-            by_distortion = self.soil.max_distortion * distance
-            allowed = Rule(
-                by_distortion, "soil.max_distortion", "distortion × distance", {"distance": Quantity(distance, "mm")}
-            )
-            if self.soil.max_differential and self.soil.max_differential < by_distortion:
-                allowed = Rule(self.soil.max_differential, "soil.max_differential", "difference")
-            yield more, less, allowed
+            yield more, less, allowed_difference(self.soil, distance)
 
 
 def _settlements(designs: Designs) -> dict[Piece, float]:

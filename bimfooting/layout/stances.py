@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
 from bimfooting.design.basis import Basis
+from bimfooting.design.choose.mat.outline import grid_angle
 from bimfooting.design.choose.seat import choose_seats
 from bimfooting.layout.cluster import SAME_LEVEL, Cluster, Stance, at_one_level
 from bimfooting.model.column import Column
-from bimfooting.model.fixed import FixedFooting, FixedStrap
+from bimfooting.model.fixed import FixedBase, FixedFooting, FixedStrap
 from bimfooting.model.geometry import Box, Frame, bearing, mean_point, on_axes
 
 IN_LINE = 500.0  # columns within a band this wide are in line
@@ -16,6 +17,7 @@ _CRAMPED_ASPECT = 4.0
 # Times the area that the load needs: the most for an off-centre base to beat a strap, and to be an answer at all.
 _SLIGHT_WASTE = 1.2
 _MOST_WASTE = 3.5
+_STIFFEST_MAT = 2.0  # times the thickness that punching needs: past this, its edge columns are better on straps
 
 
 def new_cluster(
@@ -24,11 +26,19 @@ def new_cluster(
     why: str = "",
     fixed: FixedFooting | None = None,
     straps: Sequence[FixedStrap] = (),
+    as_mat: bool = False,
 ) -> Cluster:
     cluster = Cluster(tuple(columns), why, fixed, tuple(strap for strap in straps if strap.start in columns))
-    if obstacle := _why_not_shared(columns):
-        cluster.needs_mat = at_one_level(columns)
-        cluster.setbacks.append(obstacle)
+    if not at_one_level(columns):
+        cluster.is_mat = cluster.fixed_base.is_mat
+        cluster.setbacks.append(f"they differ in level by more than {SAME_LEVEL:.0f} mm, so they cannot share a base")
+    elif as_mat or cluster.fixed_base.is_mat or not are_in_line(columns):
+        cluster.is_mat, angle = True, cluster.fixed_base.angle
+        if cluster.fixed_straps or (fixed and not fixed.base.is_mat and fixed.base != FixedBase()):
+            cluster.setbacks.append('they are not in line, so they need a mat. Give kind = "mat"')
+        else:
+            angle = grid_angle(columns) if angle is None else angle
+            cluster.stances = [Stance(angle, (False, False), max_waste=most) for most in (_STIFFEST_MAT, math.inf)]
     else:
         cluster.stances = list(dict.fromkeys(_stances(basis, cluster)))
         if not cluster.stances:
@@ -36,12 +46,8 @@ def new_cluster(
     return cluster
 
 
-def _why_not_shared(columns: Sequence[Column]) -> str | None:
-    if not at_one_level(columns):
-        return f"they differ in level by more than {SAME_LEVEL:.0f} mm, so they cannot share a base"
-    if len(columns) > 2 and _band_width(columns, _line_angle(columns)) > IN_LINE:
-        return "they are not in line, so they need a mat, which this version does not design"
-    return None
+def are_in_line(columns: Sequence[Column]) -> bool:
+    return len(columns) <= 2 or _band_width(columns, _line_angle(columns)) <= IN_LINE
 
 
 def _line_angle(columns: Sequence[Column]) -> float:

@@ -108,8 +108,8 @@ class _Search:
         ends = post.seat.columns + other.seat.columns
         if pair_of(post.seat, other.seat) in self.banned or not at_one_level(ends):
             return False
-        corridor = _corridor(post.seat, other.seat)
-        met = self.in_the_way.query(Polygon(corridor), "intersects").tolist()
+        corridor = Polygon(_corridor(post.seat, other.seat))
+        met = self.in_the_way.query(corridor, "intersects").tolist()
         return all(self.columns[index] in ends for index in met) and not self.basis.land.trespass(corridor)
 
 

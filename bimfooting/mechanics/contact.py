@@ -24,7 +24,7 @@ class Contact:
     lifting: NDArray[np.bool_]
     stable: NDArray[np.bool_]
     share: Array  # of the plan that is in contact
-    eccentricity: Array  # of the resultant: 0 at the origin, 1 at the edge
+    eccentricity: Array  # of the resultant: 0 at the centroid, 1 at the edge
 
     @property
     def peak(self) -> Array:
@@ -40,11 +40,11 @@ class Contact:
         return result
 
 
-def solve_contact(plan: Ring, loads: Array) -> Contact:
-    """Balances gross loads [set, (N, N·x, N·y)] on a convex, anticlockwise plan round the origin."""
+def solve_contact(plan: Ring, loads: Array, hull: Ring = ()) -> Contact:
+    """Balances gross loads [set, (N, N·x, N·y)] on an anticlockwise plan. Unless it is convex, give its hull."""
     ring = stack([plan])
     whole = moments(ring)[0]
-    eccentricity = _eccentricity(ring[0, :, 1:], loads)
+    eccentricity = _eccentricity(np.array(hull or plan), whole[0, 1:] / whole[0, 0], loads)
     stable = eccentricity <= MAX_ECCENTRICITY
     planes = np.where(stable[:, None], np.linalg.solve(whole, loads.T).T, 0.0)
     lifting = (planes @ ring[0].T).min(axis=1) < -_TOLERANCE
@@ -55,10 +55,11 @@ def solve_contact(plan: Ring, loads: Array) -> Contact:
     return Contact(plan, planes, lifting, stable, share, eccentricity)
 
 
-def _eccentricity(corners: Array, loads: Array) -> Array:
+def _eccentricity(corners: Array, centroid: Array, loads: Array) -> Array:
+    corners, moments = corners - centroid, loads[:, 1:] - loads[:, :1] * centroid
     edges = np.concatenate([corners[1:], corners[:1]]) - corners
     normals = np.column_stack([edges[:, 1], -edges[:, 0]])
-    towards_edge = (loads[:, 1:] @ normals.T / (normals * corners).sum(axis=1)).max(axis=1)
+    towards_edge = (moments @ normals.T / (normals * corners).sum(axis=1)).max(axis=1)
     downward = loads[:, 0] > 0
     return np.where(downward, towards_edge / np.where(downward, loads[:, 0], 1.0), np.inf)
 

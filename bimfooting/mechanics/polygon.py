@@ -14,9 +14,11 @@ from bimfooting.model.units import Array
 
 def clip(ring: Ring, normal: Point, limit: float) -> Ring:
     """The part of a convex ring that reaches no farther than `limit` along a direction."""
-    kept: list[Point] = []
-    for a, b in edges_of(ring):
-        da, db = (limit - normal[0] * x - normal[1] * y for x, y in (a, b))
+    (nx, ny), kept = normal, list[Point]()
+    gaps = [limit - nx * x - ny * y for x, y in ring]
+    if min(gaps, default=0.0) >= 0:
+        return ring
+    for (a, b), da, db in zip(edges_of(ring), gaps, gaps[1:] + gaps[:1], strict=True):
         if da >= 0:
             kept.append(a)
         if da * db < 0:

@@ -1,9 +1,14 @@
 """Punching perimeters: a loaded area, offset and clipped to the plan."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from itertools import pairwise
+
+import shapely
+from shapely import Polygon
 
 from bimfooting.mechanics.polygon import clip
+from bimfooting.mechanics.region import Region, polygons_in
 from bimfooting.model.geometry import Box, Point, Ring, edges_of, half_planes, on_axes
 from bimfooting.model.perimeter import Perimeter
 
@@ -17,9 +22,12 @@ _CORNER = [(math.cos(turn), math.sin(turn)) for turn in (math.pi / 2 * i / _CHOR
 
 
 def perimeter_at(
-    plan: Ring, loaded: Box, offset: Point, is_rounded: bool, opened: Collection[Side] = ()
+    plan: Ring, loaded: Box, offset: Point, is_rounded: bool, opened: Collection[Side] = (), hull: Ring = ()
 ) -> Perimeter | None:
-    """On its `opened` sides it runs out to the edge. None if under two sides lie in concrete: that is one-way shear."""
+    """On its `opened` sides it runs out to the edge. None if under two sides lie in concrete: that is one-way shear.
+
+    Round columns that are not in line, it cuts the corners that their `hull` cuts.
+    """
     low, high = (
         tuple(side * _FAR if (k, side) in opened else at[k] for k in (0, 1))
         for side, at in ((-1, loaded.low), (1, loaded.high))
@@ -34,7 +42,13 @@ def perimeter_at(
         for (x, y), arc in zip(corners, arcs, strict=True)
         for cos, sin in arc
     )
-    planes = half_planes(plan)
+    for normal, limit in half_planes(hull) if hull else ():
+        if all(side * normal[axis] < 1e-9 for axis, side in opened) and min(map(abs, normal)) > 1e-3:
+            ring = clip(ring, normal, limit + min(offset))
+    extent = Box.around(ring).corners
+    planes = [(n, at) for n, at in half_planes(plan) if any(n[0] * x + n[1] * y >= at - _AT_EDGE for x, y in extent)]
+    if not planes:
+        return Perimeter(ring, tuple(edges_of(ring)), 0)
 
     def is_in_concrete(x: float, y: float) -> bool:
         return all(limit - nx * x - ny * y > _AT_EDGE for (nx, ny), limit in planes)
@@ -43,12 +57,38 @@ def perimeter_at(
     free = sum(not is_in_concrete(*on_axes(k, at, loaded.centre[1 - k])) for k, ends in enumerate(reach) for at in ends)
     if free > 2:
         return None
-    if all(is_in_concrete(*point) for point in Box.around(ring).corners):
-        return Perimeter(ring, tuple(edges_of(ring)), free)
     for normal, limit in planes:
         ring = clip(ring, normal, limit)
     sides = tuple((a, b) for a, b in edges_of(ring) if a != b and is_in_concrete((a[0] + b[0]) / 2, (a[1] + b[1]) / 2))
-    return Perimeter(ring, sides, free)
+    return Perimeter(ring, sides, free) if sides else None
+
+
+def among_voids(perimeter: Perimeter, region: Region, loaded: Box, offset: float, reach: float) -> Perimeter | None:
+    """What notches and openings leave of a perimeter that was found on a plan's convex hull.
+
+    An opening within `reach` also takes the part between the lines to it from the loaded area's centre.
+    """
+    shape, (x, y) = Polygon(perimeter.inside), loaded.centre
+    near = [hole for hole in region.holes if Polygon(hole).distance(Polygon(loaded.corners)) <= reach]
+    if not near and region.shape.covers(shape):
+        return perimeter
+    part = min(polygons_in(shape.intersection(region.shape)), key=Polygon(loaded.corners).distance, default=None)
+    if part is None:
+        return None
+    lines = in_concrete = shapely.MultiLineString(perimeter.sides).intersection(part.buffer(_AT_EDGE))
+    for hole in near:
+        rays = [(a - x, b - y) for a, b in hole]
+        far = [(x + a * _FAR / math.hypot(a, b), y + b * _FAR / math.hypot(a, b)) for a, b in rays]
+        lines = lines.difference(shapely.MultiPoint([(x, y), *far]).convex_hull)
+    pieces = ([(a, b) for a, b in shapely.get_coordinates(line).tolist()] for line in shapely.get_parts(lines))
+    sides = tuple((a, b) for piece in pieces for a, b in pairwise(piece) if math.dist(a, b) > 1.0)
+    middles = [
+        on_axes(k, at, loaded.centre[1 - k]) for k in (0, 1) for at in (loaded.low[k] - offset, loaded.high[k] + offset)
+    ]
+    lost = sum(in_concrete.distance(shapely.Point(middle)) > 1.0 for middle in middles)
+    free = max(perimeter.free_edges, lost)
+    inside = tuple((a, b) for a, b in shapely.orient_polygons(part).exterior.coords[:-1])
+    return Perimeter(inside, sides, free) if sides and free <= 2 else None
 
 
 def overhangs(plan: Ring, loaded: Box) -> dict[Side, float]:
@@ -62,8 +102,7 @@ def overhangs(plan: Ring, loaded: Box) -> dict[Side, float]:
     return found
 
 
-def ways_to_edges(plan: Ring, loaded: Box) -> list[tuple[Side, ...]]:
-    """The sets of sides on which a perimeter might be shorter if it ran out to the edge."""
-    reach = overhangs(plan, loaded)
+def ways_to_edges(reach: Mapping[Side, float]) -> list[tuple[Side, ...]]:
+    """The sets of sides on which a perimeter might be shorter if it ran out to the edge, from the overhangs."""
     near = [(axis, side) for (axis, side), gap in reach.items() if gap < _OFF_CENTRE * reach[axis, -side]]
     return [(side,) for side in near] + [tuple(near)] * (len(near) > 1)

@@ -46,10 +46,10 @@ def balance(levers: Sequence[Lever], loads: Array) -> tuple[Array, Array]:
         per_couple[index, lever.own] = 1 / length, lever.span[0] / length, lever.span[1] / length
         per_couple[index, lever.partner, 0] = -1 / length
         unbalance[index, lever.own] = -np.dot(lever.to_centre, lever.axis), *lever.axis
-    system = np.einsum("ipk,jpk->ij", unbalance, per_couple)
+    system = np.tensordot(unbalance, per_couple, ((1, 2), (1, 2)))
     # Singular only for a base that reaches its own partner, which the layout refuses.
-    couples = np.linalg.lstsq(system, -np.einsum("ipk,spk->is", unbalance, loads))[0].T
-    return loads + np.einsum("sj,jpk->spk", couples, per_couple), couples
+    couples = np.linalg.lstsq(system, -np.tensordot(unbalance, loads, ((1, 2), (1, 2))))[0].T
+    return loads + np.tensordot(couples, per_couple, 1), np.asarray(couples, dtype=float)
 
 
 def end_reactions(span: float, line_loads: Sequence[LineLoad]) -> tuple[float, float]:

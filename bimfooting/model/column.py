@@ -1,7 +1,7 @@
 """Columns, at their bases."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -9,6 +9,8 @@ from bimfooting.model.geometry import Box, Frame, Point, Ring, circle
 from bimfooting.model.loads import Load
 
 SectionShape = Literal["rectangle", "round", "irregular"]
+
+_MOST_NAMED = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,14 @@ class Column:
         if self.shape == "round":
             return Box.of_size(self.b, self.b, frame.to_local(self.point))
         return Box.around(frame.ring_to_local(self.outline))
+
+
+def names_of(columns: Sequence[Column]) -> str:
+    """Of very many, the first few."""
+    names = [column.name for column in columns]
+    return (
+        ", ".join(names) if len(names) <= _MOST_NAMED else f"{', '.join(names[:3])} and {len(names) - 3} more columns"
+    )
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from bimfooting.model.column import Column
-from bimfooting.model.geometry import Point
+from bimfooting.model.geometry import Point, Ring
 
 FootingKind = Literal["isolated", "combined", "strap", "mat"]
 Shape = Literal["flat", "stepped", "sloped", "trapezoidal", "beam"]
@@ -53,6 +53,10 @@ class FixedBase:
     beam: FixedBeam = FixedBeam()
     pedestal: Point | None = None
     bars: tuple[FixedBars, ...] = ()
+    is_mat: bool = False
+    outline: Ring = ()  # of a mat, in the world's axes
+    openings: tuple[Ring, ...] = ()
+    takes_extra_bars: bool = False  # among the bars that are given
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from bimfooting.model.bars import BarSet
-from bimfooting.model.check import Check, all_pass
+from bimfooting.model.check import Check, Rule, all_pass
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FootingKind, Shape
 from bimfooting.model.geometry import Box, Frame, Point, Ring, mean_point, ring_area
 from bimfooting.model.loads import Combination
-from bimfooting.model.site import Materials, Site
+from bimfooting.model.site import Materials, MatMethod, Site
 from bimfooting.model.soil import Soil
+from bimfooting.model.units import Quantity
 
 Role = Literal["base", "beam", "strap", "pedestal"]
 Status = Literal["pass", "fail", "unresolved"]
@@ -33,6 +34,15 @@ class Tier:
         return (self.high - self.low) * (ring_area(self.plan) + 4 * ring_area(middle) + ring_area(self.top_plan)) / 6
 
 
+@dataclass(frozen=True)
+class Analysis:
+    """How a mat's forces were found."""
+
+    method: MatMethod
+    subgrade: Rule
+    values: Mapping[str, Quantity]
+
+
 @dataclass(frozen=True, eq=False)
 class Member:
     """One piece of concrete with its bars and checks. Its tiers are in its own frame, from the bottom up."""
@@ -49,6 +59,12 @@ class Member:
     holds: tuple[Column, ...] = ()  # the columns whose bases a strap keeps level
     volume: float = 0.0  # less whatever it shares with an earlier member of its group
     mark: str = ""
+    holes: tuple[Ring, ...] = ()  # clockwise, right through a mat
+    analysis: Analysis | None = None
+
+    @property
+    def is_mat(self) -> bool:
+        return self.analysis is not None
 
     @property
     def plan(self) -> Ring:
@@ -60,7 +76,7 @@ class Member:
 
     @property
     def gross_volume(self) -> float:
-        return sum(tier.volume for tier in self.tiers)
+        return sum(tier.volume for tier in self.tiers) + self.thickness * sum(map(ring_area, self.holes))
 
     @property
     def outline(self) -> Ring:
@@ -72,6 +88,8 @@ class Member:
 
     @property
     def end_widths(self) -> Point:
+        if self.is_mat:
+            return self.size[1], self.size[1]
         return self.plan[3][1] - self.plan[0][1], self.plan[2][1] - self.plan[1][1]
 
     @property

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 Point = tuple[float, float]
 Ring = tuple[Point, ...]
@@ -127,10 +128,11 @@ def ring_area(ring: Ring) -> float:
     return sum(a[0] * b[1] - a[1] * b[0] for a, b in edges_of(ring)) / 2
 
 
-def half_planes(ring: Ring) -> list[tuple[Point, float]]:
+@lru_cache(maxsize=256)
+def half_planes(ring: Ring) -> tuple[tuple[Point, float], ...]:
     """Of a convex, anticlockwise ring: each edge's outward normal, and its distance from the origin."""
     normals = (((b[1] - a[1]) / math.dist(a, b), (a[0] - b[0]) / math.dist(a, b)) for a, b in edges_of(ring))
-    return [(normal, normal[0] * a[0] + normal[1] * a[1]) for normal, a in zip(normals, ring, strict=True)]
+    return tuple((normal, normal[0] * a[0] + normal[1] * a[1]) for normal, a in zip(normals, ring, strict=True))
 
 
 def margin_inside(ring: Ring, points: Iterable[Point]) -> float:

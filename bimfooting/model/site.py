@@ -12,6 +12,8 @@ from bimfooting.model.loads import CaseKind, Combination
 from bimfooting.model.soil import Soil
 from bimfooting.model.units import KN_PER_M3, M3, UnitSystem
 
+MatMethod = Literal["winkler", "rigid", "inverted-floor"]
+
 
 @dataclass(frozen=True)
 class Materials:
@@ -28,6 +30,9 @@ class Options:
     self_weight: Literal["footing+fill", "footing"] | float = "footing+fill"
     pad_shape: Literal["flat", "stepped", "sloped"] = "flat"
     combined_shape: Literal["flat", "beam"] = "flat"
+    mat_method: MatMethod = "winkler"
+    mat_share: float = 0.5  # of the building's plan: footings that would cover more give way to a mat
+    mat_mesh: float | None = None
     min_gap: float = 150.0
     min_contact: float = 0.75
     min_thickness: float = 300.0

@@ -61,6 +61,7 @@ class Soil:
     max_settlement: float = 25.0
     max_differential: float | None = None
     max_distortion: float = 1 / 500
+    subgrade_modulus: float | None = None
 
     @property
     def settles(self) -> bool:

@@ -19,7 +19,7 @@ PSI = 0.006894757
 
 UnitSystem = Literal["si", "us"]
 
-Unit = Literal["mm", "mm2", "m2", "kN", "kNm", "kPa", "MPa", "%", "-"]
+Unit = Literal["mm", "mm2", "m2", "kN", "kNm", "kN/m", "kN/m3", "kPa", "MPa", "%", "-"]
 
 _SIZE: dict[Unit, float] = {
     "mm": 1.0,
@@ -27,6 +27,8 @@ _SIZE: dict[Unit, float] = {
     "m2": 1e6,
     "kN": KN,
     "kNm": KNM,
+    "kN/m": KN / M,
+    "kN/m3": KN_PER_M3,
     "kPa": KPA,
     "MPa": 1.0,
     "%": 0.01,

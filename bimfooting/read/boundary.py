@@ -15,11 +15,13 @@ _FLUSH = 0.5  # a column this far over a line is on it
 
 
 def outlines(project: ProjectFile, file: str) -> tuple[Ring | None, tuple[Ring, ...]]:
-    boundary = None if project.boundary is None else _ring(project.boundary, f"{file}: boundary")
-    return boundary, tuple(_ring(zone, f"{file}: keep_out[{i}]") for i, zone in enumerate(project.keep_out, start=1))
+    boundary = None if project.boundary is None else checked_ring(project.boundary, f"{file}: boundary")
+    return boundary, tuple(
+        checked_ring(zone, f"{file}: keep_out[{i}]") for i, zone in enumerate(project.keep_out, start=1)
+    )
 
 
-def _ring(corners: Sequence[Point], place: str) -> Ring:
+def checked_ring(corners: Sequence[Point], place: str) -> Ring:
     ring = tuple(
         corner for corner, following in zip(corners, [*corners[1:], *corners[:1]], strict=True) if corner != following
     )

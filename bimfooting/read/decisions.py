@@ -4,14 +4,19 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from shapely import Polygon
+
 from bimfooting.model.bars import INCH_BARS
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBars, FixedBase, FixedBeam, FixedFooting, FixedStrap, Shape, Step
-from bimfooting.model.geometry import bearing
+from bimfooting.model.geometry import Box, bearing
+from bimfooting.model.units import M
+from bimfooting.read.boundary import checked_ring
 from bimfooting.read.matching import ColumnIndex
 from bimfooting.read.project_keys import BeamTable, FootingTable, PadTable, ProjectFile
 from bimfooting.read.quantities import SIZE
 
+_LARGEST_MAT = 300 * M
 _BARS = re.compile(
     r"(?:(?P<count>\d+)\s*(?:[x×]|-?\s*(?=[#Øøthy]))\s*)?(?P<kind>[#Øøthy]?)(?P<size>\d+)\s*(?:[@-]\s*(?P<spacing>.+))?",
     re.IGNORECASE,
@@ -40,7 +45,14 @@ def read_decisions(project: ProjectFile, columns: Sequence[Column], file: str) -
             taken = [column for footing in decisions.footings for column in footing.columns]
             if twice := next((c for i, c in enumerate(own) if c in taken or c in own[:i]), None):
                 raise ValueError(f"{twice.name} is listed twice. Put each column on one footing")
-            (_add_strap_footing if table.kind == "strap" or table.pads else _add_footing)(decisions, table, own)
+            if table.kind == "mat":
+                decisions.footings.append(_mat(table, own, f"{file}: footings[{number}]"))
+            elif table.outline or table.openings or table.extra_bars:
+                raise ValueError(
+                    '`outline`, `openings` and `extra_bars` belong to kind = "mat". Give that, or remove them'
+                )
+            else:
+                (_add_strap_footing if table.kind == "strap" or table.pads else _add_footing)(decisions, table, own)
         except (LookupError, ValueError) as error:
             decisions.problems.append(f"{file}: footings[{number}]: {error}.")
     for number, strap in enumerate(project.straps, start=1):
@@ -56,7 +68,11 @@ def read_decisions(project: ProjectFile, columns: Sequence[Column], file: str) -
     for column in dict.fromkeys(column for strap in decisions.straps for column in (strap.start, strap.end)):
         is_held = any(strap.start is column for strap in decisions.straps)
         shape = placed[column].base.shape if column in placed else None
-        if shape not in (None, "flat") and (is_held or shape != "trapezoidal"):
+        if is_held and column in placed and placed[column].base.is_mat:
+            decisions.problems.append(
+                f"{file}: straps: {column.name} is on a mat, which needs no strap. List it second."
+            )
+        elif shape not in (None, "flat") and (is_held or shape != "trapezoidal"):
             decisions.problems.append(f"{file}: straps: the base under {column.name} must be flat to take a strap.")
         elif column not in placed and is_held:
             decisions.footings.append(FixedFooting((column,), FixedBase(), may_be_strapped=True))
@@ -80,6 +96,27 @@ def _add_footing(decisions: Decisions, table: FootingTable, columns: tuple[Colum
     if shape not in (None, "flat") and any(bars.layer == "links" for bars in base.bars):
         raise ValueError("bars: only a flat base takes links. Remove them")
     decisions.footings.append(FixedFooting(columns, base, may_be_strapped=not table.kind and shape in (None, "flat")))
+
+
+def _mat(table: FootingTable, columns: tuple[Column, ...], place: str) -> FixedFooting:
+    if len(columns) < 2:
+        raise ValueError('a mat has two or more columns. List them all, or give kind = "isolated"')
+    if _shape(table) not in (None, "flat") or table.pads:
+        raise ValueError("a mat is flat. Remove its shape, steps, end_width, pads or beam")
+    if table.outline and (table.length or table.width or table.centre):
+        raise ValueError("`outline` takes the place of `length`, `width` and `centre`. Give one or the others")
+    if table.openings and not table.outline:
+        raise ValueError("`openings` needs `outline`. Give it, or list the openings under `keep_out`")
+    outline = checked_ring(table.outline, f"{place}.outline") if table.outline else ()
+    openings = tuple(checked_ring(ring, f"{place}.openings") for ring in table.openings)
+    if openings and not Polygon(outline, openings).is_valid:
+        raise ValueError("the openings must lie inside the outline, and apart. Correct their corners")
+    if outline and max(Box.around(outline).size) > _LARGEST_MAT:
+        raise ValueError(f"the outline is over {_LARGEST_MAT / M:g} m across. Give its corners in metres")
+    base = replace(_base(table), is_mat=True, outline=outline, openings=openings, takes_extra_bars=table.extra_bars)
+    if base.angle is None and (base.length or base.width):
+        base = replace(base, angle=0.0)
+    return FixedFooting(columns, base, may_be_strapped=True)
 
 
 def _shape(table: FootingTable) -> Shape | None:

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from bimfooting.model.fixed import Shape
+from bimfooting.model.fixed import FootingKind, Shape
 from bimfooting.model.loads import CaseKind
+from bimfooting.model.site import MatMethod
 from bimfooting.model.soil import BearingMethod
 from bimfooting.model.units import UnitSystem
 from bimfooting.read import quantities as q
@@ -59,7 +60,7 @@ Label = Annotated[str, BeforeValidator(_label), Field(min_length=1)]
 Position = Annotated[float, _in(q.POSITION)]
 Depth = Annotated[float, _in(q.DEPTH)]
 ColumnSize = Annotated[float, _in(q.SIZE.within(50, 6000))]
-PlanSize = Annotated[float, _in(q.SIZE.within(300, 100_000))]
+PlanSize = Annotated[float, _in(q.SIZE.within(300, 300_000))]
 Thickness = Annotated[float, _in(q.SIZE.within(150, 5000))]
 Force = Annotated[float, _in(q.FORCE)]
 Moment = Annotated[float, _in(q.MOMENT)]
@@ -163,13 +164,15 @@ class SoilTable(Table):
     max_settlement: Movement | None = None
     max_differential: Movement | None = None
     max_distortion: Annotated[float, BeforeValidator(_distortion)] | None = None
-    subgrade_modulus: Annotated[float, _in(q.UNIT_WEIGHT.within(100, 1e7))] | None = None  # for mats alone
+    subgrade_modulus: Annotated[float, _in(q.UNIT_WEIGHT.within(100, 1e7))] | None = None
 
 
 class DesignTable(Table):
     pad_shape: Annotated[Literal["flat", "stepped", "sloped"], Word] | None = None
     combined_shape: Annotated[Literal["flat", "beam"], Word] | None = None
-    mat_method: Annotated[Literal["winkler", "rigid", "inverted-floor"], Word] = "winkler"  # for mats alone
+    mat_method: Annotated[MatMethod, Word] | None = None
+    mat_share: Annotated[float, _in(q.RATIO.within(0, 1))] | None = None
+    mat_mesh: Annotated[float, _in(q.SIZE.within(100, 1000))] | None = None
     self_weight: Annotated[Literal["footing+fill", "footing"] | float, BeforeValidator(_self_weight)] | None = None
     min_gap: Annotated[float, _in(q.SIZE.within(0, 5000))] | None = None
     min_contact: Annotated[float, _in(q.RATIO.within(0.3, 1))] | None = None
@@ -249,11 +252,14 @@ class PadTable(Table):
 
 class FootingTable(PadTable):
     columns: Annotated[list[Label], Field(min_length=1)]
-    kind: Annotated[Literal["isolated", "combined", "strap"], Word] | None = None
+    kind: Annotated[FootingKind, Word] | None = None
     shape: Annotated[Shape, Word] | None = None
     end_width: PlanSize | None = None
     steps: list[StepTable] = []
     pads: list[PadTable] = []
+    outline: Outline | None = None
+    openings: list[Outline] = []
+    extra_bars: bool = False
     beam: BeamTable | None = None
 
 

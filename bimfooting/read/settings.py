@@ -50,7 +50,7 @@ def with_settings(site: Site, project: ProjectFile, overrides: Overrides, file: 
     units = project.units or (code.customary_units if code and project.has_us_values else "si")
     if units == "us":
         warnings += _metric_readings(project, overrides)
-    options = project.design.model_dump(exclude_none=True, exclude={"mat_method"})
+    options = project.design.model_dump(exclude_none=True)
     return replace(
         site,
         units=units,

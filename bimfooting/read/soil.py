@@ -26,7 +26,7 @@ class SoilReading(NamedTuple):
 def read_soil(
     site: Site, table: SoilTable, bearing: float | None, usual_method: BearingMethod, there: str
 ) -> SoilReading:
-    given = table.model_dump(exclude_none=True, exclude={*_STRENGTH_KEYS, "layers", "subgrade_modulus"})
+    given = table.model_dump(exclude_none=True, exclude={*_STRENGTH_KEYS, "layers"})
     if bearing is not None:
         try:
             given["allowable_bearing"] = PRESSURE.read(bearing)
@@ -68,8 +68,12 @@ def _problems(table: SoilTable, soil: Soil, there: str) -> Iterator[str]:
         yield f"no bearing pressure is given. Give --bearing KPA, or {keys} under [soil] {there}."
     if table.unit_weight is None and (soil.strength or any(layer.e_p or layer.cc for layer in soil.layers)):
         yield "soil.unit_weight is needed for the stress in the ground. Give it."
-    if (table.max_settlement or table.max_differential or table.max_distortion) and not soil.settles:
-        yield "a settlement limit needs [[soil.layers]] with e_p, cc, mv or modulus. Give them, or remove the limit."
+    has_limit = table.max_settlement or table.max_differential or table.max_distortion
+    if has_limit and not (soil.settles or soil.subgrade_modulus):
+        yield (
+            "a settlement limit needs [[soil.layers]] with e_p, cc, mv or modulus, or for a mat subgrade_modulus. "
+            "Give them, or remove the limit."
+        )
     if soil.strength and soil.strength.method == "ec7" and table.safety_factor:
         yield 'soil.safety_factor does not apply to the method "ec7". Remove it, or name another method.'
     weights = [soil.saturated_unit_weight or soil.unit_weight]

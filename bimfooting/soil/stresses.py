@@ -6,19 +6,20 @@ from itertools import accumulate
 
 import numpy as np
 
-from bimfooting.model.geometry import Frame, Point
+from bimfooting.model.geometry import Box, Frame, Point
 from bimfooting.model.soil import Soil, SoilLayer
 from bimfooting.model.units import Array
 
 
 @dataclass(frozen=True)
 class Surcharge:
-    """A uniform net pressure on a rectangle centred on its frame."""
+    """A uniform net pressure on a rectangle centred on its frame, or on parts that together span that size."""
 
     frame: Frame
     size: Point
     level: float
     pressure: float
+    parts: tuple[Box, ...] = ()
 
 
 def total_stress(soil: Soil, depth: float) -> float:
@@ -41,13 +42,13 @@ def effective_stress(soil: Soil, depth: float) -> float:
 
 def stress_increase(soil: Soil, load: Surcharge, point: Point, levels: Array) -> Array:
     """Under a point at several levels; nothing above the loaded level."""
-    (x, y), (length, width) = load.frame.to_local(point), load.size
+    (x, y), parts = load.frame.to_local(point), load.parts or (Box.of_size(*load.size),)
     z = np.maximum(load.level - levels, 1e-6)
     if soil.stress_spread == "2:1":
-        is_under = (2 * abs(x) <= length + z) & (2 * abs(y) <= width + z)
-        share = is_under * length * width / ((length + z) * (width + z))
+        area, outside = sum(part.area for part in parts), min(-part.margin_around([(x, y)]) for part in parts)
+        share = (2 * outside <= z) * area / (area + z * sum(load.size) + z**2)
     else:
-        sides = ((length / 2 + i * x, width / 2 + j * y) for i in (-1, 1) for j in (-1, 1))
+        sides = ((a, b) for p in parts for a in (x - p.low[0], p.high[0] - x) for b in (y - p.low[1], p.high[1] - y))
         share = np.sum([_under_corner(a, b, z) for a, b in sides], axis=0)
     increase: Array = load.pressure * share * (levels < load.level)
     return increase

@@ -6,16 +6,21 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import shapely
+from shapely import LineString, MultiLineString, Polygon
+from shapely.ops import nearest_points
+
 from bimfooting.model.bars import BarSet, bar_name
 from bimfooting.model.check import Check, governing
 from bimfooting.model.column import Column
-from bimfooting.model.foundation import Foundation, Group, Member, Tier
-from bimfooting.model.geometry import Box, Point
+from bimfooting.model.foundation import Analysis, Foundation, Group, Member, Tier
+from bimfooting.model.geometry import Box, Point, Ring
 from bimfooting.model.site import Site
 from bimfooting.model.units import KN, KN_PER_M3, KNM, KPA, M3, M, Quantity
 from bimfooting.write.identity import bar_set_id, member_id
 
 FORMAT = 1
+_HAIRLINE = 0.05
 Json = dict[str, Any]
 
 
@@ -148,7 +153,8 @@ def _member(site: Site, member: Member) -> Json:
         "columns": [column.id for column in member.columns],
         "holds": [column.id for column in member.holds],
         "centre_m": _metres(member.frame.to_world(Box.around(member.plan).centre)),
-        "outline_m": _ring(member.outline),
+        "outline_m": _ring(_slit_outline(member)),
+        "openings_m": [_ring(member.frame.ring_to_world(hole)) for hole in member.holes],
         "angle_deg": _degrees(member.frame.angle),
         "length_mm": _short(member.size[0], 3),
         "width_mm": _short(member.size[1], 3),
@@ -158,9 +164,32 @@ def _member(site: Site, member: Member) -> Json:
         "tiers": [_tier(member, tier) for tier in member.tiers],
         "concrete_m3": _short(member.volume / M3),
         "sized_by": member.sized_by,
+        "analysis": member.analysis and _analysis(member.analysis),
         "governing": critical.id,
         "utilisation": _short(critical.utilisation),
         "bars": [_bars(member, bars, bar_set_id(site, member, index)) for index, bars in enumerate(member.bars)],
+    }
+
+
+def _slit_outline(member: Member) -> Ring:
+    """One ring that bounds the concrete and no more: a hairline joins each opening to the edge."""
+    if not member.holes:
+        return member.outline
+    plan = Polygon(member.plan, member.holes)
+    while plan.interiors:
+        holes = MultiLineString([hole.coords for hole in plan.interiors])
+        slit = LineString(nearest_points(plan.exterior, holes)).buffer(_HAIRLINE, cap_style="square")
+        plan = max(shapely.get_parts(plan.difference(slit)), key=lambda part: part.area)
+    return member.frame.ring_to_world((x, y) for x, y in shapely.orient_polygons(plan).exterior.coords[:-1])
+
+
+def _analysis(analysis: Analysis) -> Json:
+    subgrade = analysis.subgrade
+    return {
+        "method": analysis.method,
+        "subgrade_modulus_kn_m3": _short(subgrade.value / KN_PER_M3, 1),
+        "subgrade_source": f"{subgrade.clause}: {subgrade.formula}",
+        "values": _values({**analysis.values, **subgrade.values}),
     }
 
 
@@ -184,6 +213,7 @@ def _bars(member: Member, bars: BarSet, guid: str) -> Json:
         "size": bar_name(bars.shape.diameter).lstrip("Ø"),
         "count": bars.count,
         "pieces": bars.pieces,
+        "is_extra": bars.is_extra,
         "spacing_mm": bars.spacing and _short(bars.spacing, 1),
         "shape": bars.shape.name,
         "legs_mm": [round(leg) for leg in bars.shape.legs],

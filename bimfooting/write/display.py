@@ -13,6 +13,8 @@ _US: dict[Unit, tuple[float, str]] = {
     "m2": (FOOT**2, "ft2"),
     "kN": (_KIP, "kip"),
     "kNm": (_KIP * FOOT, "kip-ft"),
+    "kN/m": (_KIP / FOOT, "kip/ft"),
+    "kN/m3": (_KIP / FOOT**3, "kcf"),
     "kPa": (_KIP / FOOT**2, "ksf"),
     "MPa": (PSI, "psi"),
 }

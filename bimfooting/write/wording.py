@@ -12,19 +12,22 @@ def size_of(member: Member, display: Display) -> str:
     return f"{length} × {near}{f' to {far}' * (near != far)} × {edge}{f' to {height}' * (edge != height)}"
 
 
-def call_out(bars: BarSet, display: Display) -> str:
+def call_out(bars: BarSet, display: Display, counted: bool = True) -> str:
     spacing = (
         f" @ {display.small(bars.spacing)} {'o.c.' if display.is_us else 'c/c'}"
-        if bars.spacing and bars.count > 1
+        if bars.spacing and (bars.count > 1 or not counted)
         else ""
     )
     name = bars.layer.replace("link", "tie") if bars.shape.name == "tie" else bars.layer
     plural = "s" if name.islower() and name != "side" and bars.count > 1 else ""
-    return f"{bars.count}-{bar_name(bars.shape.diameter)}{spacing} {name}{plural}{' extra' * bars.is_extra}"
+    count = f"{bars.count}-" * counted
+    return f"{count}{bar_name(bars.shape.diameter)}{spacing} {name}{plural}{' extra' * bars.is_extra}"
 
 
-def main_steel(member: Member) -> str:
+def main_steel(member: Member, display: Display) -> str:
     """By layer: the long bars, a base's shear links, and a pedestal's upright bars."""
+    if member.is_mat:
+        return _mat_steel(member, display)
     counts: dict[tuple[str, float], int] = {}
     for bars in member.bars:
         is_upright = bars.layer.endswith("starter") and member.role == "pedestal"
@@ -32,6 +35,18 @@ def main_steel(member: Member) -> str:
             key = bars.layer.replace("pedestal starter", "cage").replace("link", "links"), bars.shape.diameter
             counts[key] = counts.get(key, 0) + bars.count
     return ", ".join(f"{layer} {count}-{bar_name(diameter)}" for (layer, diameter), count in counts.items())
+
+
+def _mat_steel(mat: Member, display: Display) -> str:
+    basic = {
+        b.layer: f"{b.layer} {bar_name(b.shape.diameter)} @ {display.small(b.spacing / min(b.pieces, 2))}"
+        for b in mat.bars
+        if b.layer[0] in "BT" and b.spacing and not b.is_extra
+    }
+    more = ["extra bars"] * any(bars.is_extra for bars in mat.bars) + ["links"] * any(
+        b.layer == "link" for b in mat.bars
+    )
+    return ", ".join([*basic.values(), *more])
 
 
 def critical_check(members: list[Member]) -> Check:

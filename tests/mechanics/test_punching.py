@@ -2,7 +2,7 @@ import numpy as np
 from pytest import approx
 
 from bimfooting.codes.eccentric_shear import peak_stress
-from bimfooting.mechanics.punching import perimeter_at, ways_to_edges
+from bimfooting.mechanics.punching import overhangs, perimeter_at, ways_to_edges
 from bimfooting.model.geometry import Box
 
 PLAN = Box.of_size(4000, 3000).corners
@@ -23,7 +23,7 @@ def test_rounded_corners_are_never_longer_than_arcs():
 
 
 def test_near_an_edge_a_shorter_perimeter_runs_out_to_it():
-    (way,) = ways_to_edges(PLAN, Box.of_size(300, 500, (-1550, 0)))
+    (way,) = ways_to_edges(overhangs(PLAN, Box.of_size(300, 500, (-1550, 0))))
     assert (perimeter((-1550, 0)).length, perimeter((-1550, 0), way).length) == approx((3200, 2 * 800 + 900))
 
 

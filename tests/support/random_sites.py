@@ -68,3 +68,36 @@ def random_project(seed):
         soil |= {"unit_weight": 19, "layers": [{"thickness": 4, "modulus": 30_000}, {"thickness": 5, "mv": 8e-5}]}
         soil["stress_spread"] = rng.choice(["2:1", "boussinesq"])
     return data
+
+
+def random_mat(seed):
+    """A grid on soft ground: whole, an L or a U; ragged or true; at times with a skew boundary or an opening."""
+    rng = random.Random(seed)
+    xs, ys = ([0.0] for _ in range(2))
+    for line in (xs, ys):
+        for _ in range(rng.randint(1, 4)):
+            line.append(line[-1] + rng.choice([3.5, 4.5, 5.0, 6.0]))
+    cut, ragged, scale = rng.choice(["", "", "L", "U"]), rng.random() < 0.3, rng.choice([500, 900, 1500])
+    columns = []
+    for i, x in enumerate(xs):
+        for j, y in enumerate(ys):
+            if j > 1 and {"": False, "L": i > 1, "U": 1 < i < len(xs) - 2}[cut]:
+                continue
+            share = (0.6 if x in (0, xs[-1]) else 1) * (0.6 if y in (0, ys[-1]) else 1)
+            dead = round(scale * share * rng.uniform(0.8, 1.3))
+            wind = {"n": 0.25 * dead * (x / xs[-1] - 0.5), "hx": 0.03 * dead, "my": 0.08 * dead}
+            b, h = rng.choice([(350, 500), (550, 350), (500, None)])
+            dx, dy = (round(rng.uniform(0, 0.9), 3) * ragged for _ in range(2))
+            columns.append(column(f"C{len(columns)}", x + dx, y + dy, dead, round(0.35 * dead), b, h, wind=wind))
+    data = project(*columns, bearing=round(scale / rng.choice([11, 14]) + 25), materials={"concrete": 30})
+    data["code"] = ("is456", "bs8110", "ec2", "aci318")[seed % 4]
+    data["design"] = {"mat_method": ("winkler", "rigid", "winkler", "inverted-floor", "winkler")[seed % 5]}
+    data["design"]["mat_share"] = 0.2
+    data["soil"] |= rng.choice([{}, {"depth": 1.2, "unit_weight": 18}]) | rng.choice([{}, {"subgrade_modulus": 15_000}])
+    if rng.random() < 0.4:
+        near, far = -rng.choice([0.9, 1.6]), max(xs[-1], ys[-1]) + 9
+        data["boundary"] = [[near, -7], [far, -7], [far, far], [near - rng.choice([0, 2.5]), far]]
+    if rng.random() < 0.25:
+        x, y = (xs[0] + xs[1]) / 2 + 0.4 * ragged, (ys[0] + ys[1]) / 2 + 0.4 * ragged
+        data["keep_out"] = [[[x - 0.6, y - 0.5], [x + 0.6, y - 0.5], [x + 0.6, y + 0.5], [x - 0.6, y + 0.5]]]
+    return data

@@ -34,7 +34,7 @@ def assert_bars_have_cover(foundation):
                 points = np.array([point for line in bars.centrelines() for point in line])
                 clear = cover + bars.shape.diameter / 2 - 0.01
                 if "starter" not in bars.layer:
-                    assert _least_inside(Polygon(member.plan), points) >= clear, (member.mark, bars.layer)
+                    assert _least_inside(Polygon(member.plan, member.holes), points) >= clear, (member.mark, bars.layer)
                     assert points[:, 2].min() >= clear, (member.mark, bars.layer)
                     assert points[:, 2].max() <= member.tiers[0].high - clear, (member.mark, bars.layer)
                 elif bars.shape.name == "L":
@@ -47,4 +47,4 @@ def assert_bars_have_cover(foundation):
 
 def _least_inside(plan, points):
     dots = shapely.points(points[:, :2])
-    return np.where(shapely.contains(plan, dots), shapely.distance(plan.exterior, dots), -1).min()
+    return np.where(shapely.contains(plan, dots), shapely.distance(plan.boundary, dots), -1).min()

@@ -35,6 +35,10 @@ class ACI318Strength(CommonRules):
         axis_limit = 0.003 / (0.006 + self.fy / STEEL_MODULUS)
         self.bending = BendingRules(0.85 * self.fck, beta_1, 0.003, self.fy, self.fy, axis_limit, 1.0, _PHI_FLEXURE)
 
+    @property
+    def elastic_modulus(self) -> float:
+        return 57_000 * math.sqrt(self.fck / PSI) * PSI  # 19.2.2.1
+
     def flange_width(self, web: float, thickness: float, span: float) -> float:
         if thickness < web / 2:  # 6.3.2.2: an isolated beam's flange must be this thick to count
             return web
@@ -84,6 +88,10 @@ class ACI318Strength(CommonRules):
             )
         formula = "V/(u d) + gamma_v M c/Jc <= 0.75 min(4, 2 + 4/beta, 2 + alpha_s d/u) sqrt(fc), in psi"
         return Rule(PHI_SHEAR * concrete, "ACI 318 22.6.5.2, 8.4.4.2", formula, values)
+
+    def punching_beyond_links(self, section: PunchingSection) -> Rule:
+        formula = "vu <= 0.75 × 2 sqrt(fc) beyond the links, in psi"
+        return Rule(PHI_SHEAR * 2 * self.root, "ACI 318 22.6.4.2, 22.6.6.1", formula, perimeter_values(section))
 
     def punching_steel(self, section: PunchingSection, thickness: float, force: float) -> tuple[float, Rule] | None:
         stress = force / (section.length * section.depth)

@@ -19,7 +19,7 @@ _VC = "vc = 0.79 (100 As/bd)^(1/3) (400/d)^(1/4) (fcu/25)^(1/3)/1.25"
 
 
 class BS8110Strength(CommonRules):
-    punching: ClassVar[PunchingRules] = PunchingRules(1.5, grows_with_steel=True)  # 3.7.7.6
+    punching: ClassVar[PunchingRules] = PunchingRules(1.5, grows_with_steel=True, beyond_links=0.75)  # 3.7.7.6
     flexure_source = "BS 8110 3.4.4.4", "M = As z fy/gamma_s, with 0.45 fcu over 0.9 x, x <= 0.5 d and z <= 0.95 d"
     max_steel_clause = "BS 8110 3.12.6.1, 3.4.4.4"
 
@@ -28,6 +28,10 @@ class BS8110Strength(CommonRules):
         self.fyd = self.fy / self.option("gamma_s", 1.15)  # Table 2.2 as amended in 2005
         self.max_shear = min(0.8 * math.sqrt(self.fck), 5.0)  # 3.4.5.2
         self.bending = BendingRules(0.67 / 1.5 * self.fck, 0.9, 0.0035, self.fyd, self.fyd, 0.5, 0.95)
+
+    @property
+    def elastic_modulus(self) -> float:
+        return 20_000 + 200 * self.fck  # BS 8110-2 7.2
 
     def flange_width(self, web: float, thickness: float, span: float) -> float:
         return web + span / 5  # 3.4.1.5
@@ -64,6 +68,9 @@ class BS8110Strength(CommonRules):
             formula = "Veff/(u d) <= vc + Asv fyv/(gamma_s u d) <= 1.6 vc"
             return Rule(min(concrete + by_links, 1.6 * concrete), "BS 8110 3.7.7.5", formula, values)
         return Rule(concrete, "BS 8110 3.7.6, 3.7.7", f"Veff/(u d) <= vc; Veff = V + 1.5 M/x; {_VC}", values)
+
+    def punching_beyond_links(self, section: PunchingSection) -> Rule:
+        return self.punching_resistance(section)
 
     def face_punching(
         self, loaded: Point, at_edge: tuple[bool, bool], depth: float, loads: Array

@@ -1,6 +1,7 @@
 """EN 1992-1-1 resistances."""
 
 import math
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -21,8 +22,8 @@ _EDGE_BETA = (1.0, 1.4, 1.5)  # Figure 6.21N, by the number of free edges
 
 class Eurocode2Strength(CommonRules):
     punching: ClassVar[PunchingRules] = PunchingRules(
-        2.0, is_rounded=True, is_searched=True, grows_with_steel=True
-    )  # 6.4.4(2)
+        2.0, is_rounded=True, is_searched=True, grows_with_steel=True, beyond_links=1.5
+    )  # 6.4.4(2), 6.4.5(4)
     flexure_source = "EN 1992-1-1 6.1, 3.1.7", "MRd = As fyd z, with eta fcd over lambda x, x limited and z <= 0.95 d"
     max_steel_clause = "EN 1992-1-1 9.2.1.1(3), 5.6.3(2)"
 
@@ -40,6 +41,10 @@ class Eurocode2Strength(CommonRules):
         strain = 0.0035 if not high else (2.6 + 35 * ((90 - self.fck) / 100) ** 4) / 1000
         block = (1 - high / 200) * self.fcd, 0.8 - high / 400, strain  # 3.19 to 3.22
         self.bending = BendingRules(*block, self.fyd, self.fyd, 0.35 if high else 0.45, 0.95)
+
+    @property
+    def elastic_modulus(self) -> float:
+        return float(22_000 * ((self.fck + 8) / 10) ** 0.3)  # Table 3.1
 
     def flange_width(self, web: float, thickness: float, span: float) -> float:
         return web + 0.2 * span  # 5.3.2.1, without the share that depends on the outstand
@@ -90,6 +95,9 @@ class Eurocode2Strength(CommonRules):
             formula = "vEd <= 0.75 vRd + 0.75 (a/sr) Asw fywd,ef/(u d) <= 1.5 vRd; vRd = vRd,c 2d/a"
             return Rule(min(0.75 * concrete + by_links, 1.5 * concrete), "EN 1992-1-1 6.4.5", formula, values)
         return Rule(concrete, "EN 1992-1-1 6.4.4(2)", f"(VEd,red/u + k M/W)/d <= vRd,c 2d/a; {_VRDC}", values)
+
+    def punching_beyond_links(self, section: PunchingSection) -> Rule:
+        return replace(self.punching_resistance(section), clause="EN 1992-1-1 6.4.5(4)")
 
     def face_punching(
         self, loaded: Point, at_edge: tuple[bool, bool], depth: float, loads: Array

@@ -29,7 +29,7 @@ _TABLE_20 = {15: 2.5, 20: 2.8, 25: 3.1, 30: 3.5, 35: 3.7, 40: 4.0}
 
 
 class IS456Strength(CommonRules):
-    punching: ClassVar[PunchingRules] = PunchingRules(0.5)  # 31.6.1
+    punching: ClassVar[PunchingRules] = PunchingRules(0.5, beyond_links=0.0)  # 31.6.1, 31.6.3.2
     flexure_source = "IS 456 38.1, G-1", "Mu = 0.87 fy As z, with C = 0.36 fck b x at 0.42 x and x <= xu,max"
     max_steel_clause = "IS 456 26.5.1.1(b), G-1.1(d)"
 
@@ -41,6 +41,10 @@ class IS456Strength(CommonRules):
         # Cold-worked bars are straight only up to 0.8 of their design stress (Fig. 23A).
         in_compression = 0.8 * self.fyd if self.is_deformed else self.fyd
         self.bending = BendingRules(0.36 / 0.84 * self.fck, 0.84, 0.0035, self.fyd, in_compression, axis_limit)
+
+    @property
+    def elastic_modulus(self) -> float:
+        return 5000 * math.sqrt(self.fck)  # 6.2.3.1
 
     def flange_width(self, web: float, thickness: float, span: float) -> float:
         return web + min(span / 6 + 6 * thickness, span / 5)  # 23.1.2(a), and (c) for an isolated beam
@@ -94,6 +98,10 @@ class IS456Strength(CommonRules):
             formula = "v <= 0.5 tau_c + 0.87 fy Asv d/(sr u d) <= 1.5 tau_c; tau_c = ks 0.25 sqrt(fck)"
             return Rule(min(concrete / 2 + by_links, 1.5 * concrete), "IS 456 31.6.3.2", formula, values)
         return Rule(concrete, "IS 456 31.6.2, 31.6.3.1", "V/(u d) + (1 - alpha) M c/J <= ks 0.25 sqrt(fck)", values)
+
+    def punching_beyond_links(self, section: PunchingSection) -> Rule:
+        plain = self.punching_resistance(section)
+        return Rule(plain.value / 2, "IS 456 31.6.3.2", "links reach a section where v <= 0.5 tau_c", plain.values)
 
     def bearing_stress(self, concrete: float, spread: float) -> Rule:
         factor = min(max(spread, 1.0), 2.0)

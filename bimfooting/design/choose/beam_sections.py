@@ -71,7 +71,7 @@ def _depths(scheme: Scheme, fixed: FixedBeam, span: float, shallowest: float, de
 def choose_central_beam(scheme: Scheme, index: int, fixed: FixedBeam, smallest: Point) -> tuple[Base, bool]:
     """At least as wide as the columns. Returns whether it passes too."""
     basis, base = scheme.basis, scheme.bases[index]
-    slab = load_slab(scheme, index, effects_of(scheme))
+    slab = load_slab(scheme, index)
     forces, module = central_forces(slab), basis.options.module
     seats = Box.around(point for seat in base.seats for point in base.frame.ring_to_local(seat.outline))
     first = round_up(max(LEAST_WIDTH, 2 * seats.high[1], -2 * seats.low[1], smallest[0]), module)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
+from typing import TypeVar
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
 from bimfooting.design.reinforcement import Cage
 from bimfooting.design.scheme import Scheme
-from bimfooting.design.verify.seat import Joint, column_joint, joint_checks, pedestal_checks, pedestal_joint
+from bimfooting.design.verify.seat import Joint, column_joint, joint_checks, pedestal_checks, pedestal_joint, support_of
 from bimfooting.model.check import Check, all_pass
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBars, FixedBase, bars_named
@@ -20,8 +21,10 @@ EASY_RATIO = 0.04  # more steel than this is hard to lap
 _COLUMN_COVER = 40.0
 _ROOM_TO_LAP = 40.0
 
+_Base = TypeVar("_Base", bound=Base)
 
-def with_cages(scheme: Scheme, base: Base, fixed: FixedBase) -> Base:
+
+def with_cages(scheme: Scheme, base: _Base, fixed: FixedBase) -> _Base:
     return replace(
         base, seats=tuple(reinforce_seat(scheme, base, seat, bars_named("starters", fixed.bars)) for seat in base.seats)
     )
@@ -53,9 +56,7 @@ def reinforce_seat(scheme: Scheme, base: Base, seat: Seat, given: FixedBars | No
 
 def _starter_cover(scheme: Scheme, base: Base, seat: Seat, column: Column) -> float:
     """A column's own cover, unless that would leave the bars short of cover below ground."""
-    frame, support = (
-        (seat.frame, seat.plan.corners) if scheme.pedestal_height(base, seat) else (base.frame, base.top_plan)
-    )
+    frame, support = support_of(scheme, base, seat, column)
     margin = max(0.0, margin_inside(support, column.box_in(frame).corners))
     return max(_COLUMN_COVER, round_up(scheme.basis.materials.cover - margin, 5.0))
 

@@ -9,9 +9,12 @@ from bimfooting.design.basis import Basis
 from bimfooting.design.brief import BaseBrief, Brief, NoPlan
 from bimfooting.design.choose.beam_sections import LEAST_WIDTH, choose_central_beam, choose_strap
 from bimfooting.design.choose.cage import with_cages
+from bimfooting.design.choose.mat.plan import choose_mat_plan, rough_mat
+from bimfooting.design.choose.mat.slab import choose_mat_slab
 from bimfooting.design.choose.plan import choose_plan
 from bimfooting.design.choose.slab import choose_slab
 from bimfooting.design.loading import Loading
+from bimfooting.design.mat import Mat
 from bimfooting.design.scheme import Scheme, Strap
 from bimfooting.design.verify import verify
 from bimfooting.model.fixed import FixedBase
@@ -20,15 +23,36 @@ from bimfooting.model.units import KN, round_up
 
 _ROUNDS = 8
 _SLABS_TRIED = 6
+_FAR_THICKER = 1.2
 _FREE_ROUNDS = 2  # after these nothing may shrink, which ends any to and fro
 
 
-def choose_scheme(basis: Basis, brief: Brief) -> Scheme | NoPlan:
+def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme | None = None) -> Scheme | NoPlan:
     """A central beam that is only preferred gives way to a flat slab where it cannot be made to pass."""
-    scheme, first = _settled(basis, brief), brief.bases[0]
+    scheme, first = _settled(sketch or _first_guess(basis, brief), brief), brief.bases[0]
     if isinstance(scheme, Scheme) and scheme.bases[0].beam and not first.fixed.shape and not verify(scheme).passes:
-        return _settled(basis, replace(brief, bases=(replace(first, fixed=replace(first.fixed, shape="flat")),)))
+        flat = replace(brief, bases=(replace(first, fixed=replace(first.fixed, shape="flat")),))
+        return _settled(_first_guess(basis, flat), flat)
     return scheme
+
+
+def sketch_scheme(basis: Basis, brief: Brief, earlier: dict[BaseBrief, Base]) -> Scheme | NoPlan:
+    """Plans alone, at likely thicknesses: enough to see what clashes. It starts from and adds to `earlier` plans."""
+    first = _first_guess(basis, brief)
+    scheme: Scheme | NoPlan = replace(
+        first, bases=tuple(_seeded(b, earlier.get(own)) for b, own in zip(first.bases, brief.bases, strict=True))
+    )
+    for _ in range(1 + (bool(brief.straps) and not any(base.is_mat for base in brief.bases))):
+        scheme = _with_plans(scheme, brief, may_shrink=True, sketched=earlier) if isinstance(scheme, Scheme) else scheme
+    return scheme
+
+
+def _seeded(rough: Base, earlier: Base | None) -> Base:
+    if earlier is None or isinstance(earlier, Mat):
+        return earlier or rough
+    return replace(
+        rough, frame=earlier.frame, length=earlier.length, width=earlier.size[1], plan_set_by=earlier.plan_set_by
+    )
 
 
 def has_room(basis: Basis, base: BaseBrief) -> bool:
@@ -36,23 +60,21 @@ def has_room(basis: Basis, base: BaseBrief) -> bool:
     return not isinstance(choose_plan(_first_guess(basis, Brief((base,))), 0, base), NoPlan)
 
 
-def _settled(basis: Basis, brief: Brief) -> Scheme | NoPlan:
-    scheme = _first_guess(basis, brief)
-    # Strapped bases go first: their partners' loads depend on them.
-    order = sorted(range(len(brief.bases)), key=lambda index: -len(list(scheme.holding(index))))
+def _settled(scheme: Scheme, brief: Brief) -> Scheme | NoPlan:
+    order = _order(scheme)
     for number in range(_ROUNDS):
         before, may_shrink = scheme, number < _FREE_ROUNDS
-        for index in order:
-            base = choose_plan(scheme, index, brief.bases[index], (0, 0) if may_shrink else scheme.bases[index].size)
-            if isinstance(base, NoPlan):
-                return base
-            scheme = scheme.with_base(index, base)
+        if isinstance(planned := _with_plans(scheme, brief, may_shrink), NoPlan):
+            return planned
+        scheme = planned
         if number and _same_sizes(before, scheme) and verify(scheme).passes:
             break
         for index in order:
             base, fixed = scheme.bases[index], brief.bases[index].fixed
             thinnest = 0.0 if may_shrink else base.thickness if base.beam or fixed.steps else base.height
-            if base.beam:
+            if isinstance(base, Mat):
+                scheme = scheme.with_base(index, _mat_slab(scheme, index, base, brief.bases[index]))
+            elif base.beam:
                 smallest = (0.0, 0.0) if may_shrink else (base.beam.width, base.beam.depth)
                 scheme = scheme.with_base(index, _slab_and_beam(scheme, index, fixed, thinnest, smallest))
             else:
@@ -66,6 +88,42 @@ def _settled(basis: Basis, brief: Brief) -> Scheme | NoPlan:
         if number and _same_sizes(before, scheme):
             break
     return scheme
+
+
+def _order(scheme: Scheme) -> list[int]:
+    """Strapped bases go first, since their partners' loads depend on them, and mats last, to keep clear of the rest."""
+    return sorted(
+        range(len(scheme.bases)), key=lambda i: (isinstance(scheme.bases[i], Mat), -len(list(scheme.holding(i))))
+    )
+
+
+def _with_plans(
+    scheme: Scheme, brief: Brief, may_shrink: bool, sketched: dict[BaseBrief, Base] | None = None
+) -> Scheme | NoPlan:
+    for index in _order(scheme):
+        base = scheme.bases[index]
+        if isinstance(base, Mat):
+            planned: Base | NoPlan = choose_mat_plan(
+                scheme, index, brief.bases[index], base, is_sketch=sketched is not None
+            )
+        else:
+            planned = choose_plan(scheme, index, brief.bases[index], (0, 0) if may_shrink else base.size)
+        if isinstance(planned, NoPlan):
+            return planned
+        scheme = scheme.with_base(index, planned)
+        if sketched is not None:
+            sketched[brief.bases[index]] = planned
+    return scheme
+
+
+def _mat_slab(scheme: Scheme, index: int, mat: Mat, brief: BaseBrief) -> Mat:
+    """One that comes out far thicker than its plan was chosen for spreads its load better, and may be smaller."""
+    thicker = choose_mat_slab(scheme, index, mat, brief.fixed)
+    if thicker.thickness > _FAR_THICKER * mat.thickness:
+        smaller = choose_mat_plan(scheme.with_base(index, thicker), index, brief, replace(thicker, plan_set_by=""))
+        if isinstance(smaller, Mat) and smaller.volume < 0.95 * thicker.volume:
+            return choose_mat_slab(scheme, index, smaller, brief.fixed)
+    return thicker
 
 
 def _slab_and_beam(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float, smallest: Point) -> Base:
@@ -111,6 +169,8 @@ def _first_guess(basis: Basis, brief: Brief) -> Scheme:
 
 
 def _rough_base(loading: Loading, brief: BaseBrief, has_straps: bool) -> Base:
+    if brief.is_mat:
+        return rough_mat(brief, loading.basis.options.min_thickness)
     frame = Frame(*mean_point(seat.point for seat in brief.seats), brief.angle)
     loads = [max(0.0, float(loading.gravity @ loading.carried(s.columns, s.point, 0.0)[:, 0])) for s in brief.seats]
     width = max(1000.0, math.sqrt(max(loads) / loading.basis.typical_bearing))

@@ -1,15 +1,16 @@
 """The least outline of a base that the ground accepts and the site has room for."""
 
 import math
+from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
 from bimfooting.design.base import Base
 from bimfooting.design.brief import BaseBrief, NoPlan
 from bimfooting.design.choose.search import least, steps
-from bimfooting.design.effects import effects_of
+from bimfooting.design.effects import effects_of, loads_on
 from bimfooting.design.land import Room
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.strap_line import strap_line
@@ -27,6 +28,7 @@ _LEDGE = 150.0  # round a column, wherever there is room for it
 _GREATEST_OVERHANG = 6000.0
 _SHARPEST = 0.4  # of a trapezoid's narrow end to its wide one
 _SETTING_OUT = 5.0
+_STRIDE = 4  # size steps between the lengths that are tried first
 _WORTH_OFFSETTING = 75.0  # a lone column nearer than this to its resultant stays at the centre
 _UNEVEN_PENALTY = 0.04  # area that equal overhangs are worth
 
@@ -51,6 +53,8 @@ class _PlanSearch:
         self.sides = [self._sides(axis, smallest[axis]) for axis in (0, 1)]
         self.load, self.resultant = self._resultant(scheme)
         self.meets: int | None = None
+        self.best: tuple[int, int] | None = None  # its place among the sides
+        self.best_score = math.inf
         self.tried: dict[Point, tuple[Base | None, list[Check]]] = {}
 
     def run(self) -> Base | NoPlan:
@@ -58,23 +62,44 @@ class _PlanSearch:
         if len(lengths) == len(widths) == 1:
             placed = self._trial((lengths[0], widths[0]))[0]
             return replace(placed, plan_set_by="the project file") if placed else self._no_plan()
-        scores = self._scores(*np.meshgrid(lengths, widths, indexing="ij"))
-        # Sizes with even overhangs give a first answer, which rules out most others untried.
-        unevenness = np.abs(np.subtract.outer(lengths, widths) - np.subtract(*self.seats_size)).round()
-        even = np.where(np.isfinite(scores), unevenness, np.inf).argmin(axis=1).tolist()
-        best, best_score = None, math.inf
-        rows = ([(i, j) for j in np.flatnonzero(row < best_score).tolist()] for i, row in enumerate(scores))
-        # Sliding a base sideways can undo what widening it gains, so then lengths are searched too.
-        slides = self.brief.movable[1] and not self.held
-        files = (
-            [(i, j) for i in np.flatnonzero(file < best_score).tolist()] for j, file in enumerate(scores.T) if slides
-        )
-        for line in chain([list(enumerate(even))], rows, files):
-            sizes = {(lengths[i], widths[j]): float(scores[i, j]) for i, j in line if scores[i, j] < best_score}
-            if sizes and (found := self._least_of(list(sizes))):
-                best, best_score = found, sizes[found] - 1e-3
-        base, checks = self._trial(best) if best else (None, [])
+        self.scores = self._scores(*np.meshgrid(lengths, widths, indexing="ij"))
+        earlier = self.scheme.bases[self.index]
+        if earlier.plan_set_by:
+            self._climb(
+                *(bisect_left(sides, side - 1e-6) for sides, side in zip(self.sides, earlier.size, strict=True))
+            )
+        if self.best is None:
+            # Sizes with even overhangs give a first answer, which rules out most others untried.
+            unevenness = np.abs(np.subtract.outer(lengths, widths) - np.subtract(*self.seats_size)).round()
+            self._search(enumerate(np.where(np.isfinite(self.scores), unevenness, np.inf).argmin(axis=1).tolist()))
+            for first, stride in ((0, _STRIDE), (_STRIDE // 2, _STRIDE), (1, 2)):
+                if self.best is None or not first:
+                    self._search_lines(range(first, len(lengths), stride), range(first, len(widths), stride))
+            if self.best:
+                self._climb(*self.best)
+        base, checks = self._trial((lengths[self.best[0]], widths[self.best[1]])) if self.best else (None, [])
         return replace(base, plan_set_by=worst(checks).id) if base else self._no_plan()
+
+    def _climb(self, row: int, file: int) -> None:
+        """Searches the lengths and widths next to these, and then next to any better size that it finds."""
+        lengths, widths = self.scores.shape
+        self._search_lines(
+            *(range(max(at - _STRIDE + 1, 0), min(at + _STRIDE, n)) for at, n in ((row, lengths), (file, widths)))
+        )
+        if self.best and self.best != (row, file):
+            self._climb(*self.best)
+
+    def _search_lines(self, rows: range, files: range) -> None:
+        for row in rows:
+            self._search((row, file) for file in np.flatnonzero(self.scores[row] < self.best_score).tolist())
+        # Sliding a base sideways can undo what widening it gains, so then lengths are searched too.
+        for file in files if self.brief.movable[1] and not self.held else ():
+            self._search((row, file) for row in np.flatnonzero(self.scores[:, file] < self.best_score).tolist())
+
+    def _search(self, line: Iterable[tuple[int, int]]) -> None:
+        sizes = {(self.sides[0][i], self.sides[1][j]): (i, j) for i, j in line if self.scores[i, j] < self.best_score}
+        if sizes and (found := self._least_of(list(sizes))):
+            self.best, self.best_score = sizes[found], float(self.scores[sizes[found]]) - 1e-3
 
     def _least_of(self, sizes: list[Point]) -> Point | None:
         """Sizes that grow are first too small, then right, then too large for the room."""
@@ -92,13 +117,13 @@ class _PlanSearch:
         if size not in self.tried:
             self.tried[size] = None, []
             if scheme := self._placed(size):
-                base, effects = scheme.bases[self.index], effects_of(scheme)
-                checks = pressure_checks(scheme, base, effects.on_bases[self.index])
-                if all_pass(checks):
-                    settling = settlement_checks(scheme, self.index, effects)
+                base, on_seats = scheme.bases[self.index], loads_on(scheme, self.index)
+                checks = pressure_checks(scheme, base, on_seats)
+                if all_pass(checks) and scheme.basis.soil.settles:
+                    settling = settlement_checks(scheme, self.index, effects_of(scheme))
                     checks += [replace(c, capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
                 if all_pass(checks):
-                    checks += stability_checks(scheme, base, effects.on_bases[self.index])
+                    checks += stability_checks(scheme, base, on_seats)
                 self.tried[size] = base, checks
         return self.tried[size]
 
@@ -158,7 +183,7 @@ class _PlanSearch:
 
     def _resultant(self, scheme: Scheme) -> tuple[float, Point]:
         """A lower bound on the service load, and where the unfactored gravity loads act."""
-        effects = effects_of(scheme).on_bases[self.index].sum(axis=1)
+        effects = loads_on(scheme, self.index).sum(axis=1)
         total = (scheme.loading.gravity @ effects).tolist()
         if total[0] <= 0:
             return 0.0, (0.0, 0.0)

@@ -4,9 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import combinations
 
-from shapely import Polygon
+from shapely import Polygon, STRtree
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
@@ -37,14 +36,18 @@ def choose_seats(
     levels = [column.z for column in columns]
     raised = basis.soil.depth is not None or strapped or max(levels) > min(levels)
     seats = [_choose(basis, (column,), raised, size) for column in columns]
-    while close := next((pair for pair in combinations(seats, 2) if _gap(*pair) < _LEAST_GAP), None):
+    while close := _too_close(seats):
         joined = _choose(basis, close[0].columns + close[1].columns, raised, None)
         seats = [joined if seat is close[0] else seat for seat in seats if seat is not close[1]]
     return tuple(seats)
 
 
-def _gap(first: Seat, second: Seat) -> float:
-    return round(Polygon(first.outline).distance(Polygon(second.outline)), 3)
+def _too_close(seats: list[Seat]) -> tuple[Seat, Seat] | None:
+    if len(seats) < 2:
+        return None
+    shapes = [Polygon(seat.outline) for seat in seats]
+    pairs = STRtree(shapes).query(shapes, "dwithin", _LEAST_GAP - 5e-4).T.tolist()
+    return next(((seats[a], seats[b]) for a, b in sorted(pairs) if a < b), None)
 
 
 @lru_cache(maxsize=4096)

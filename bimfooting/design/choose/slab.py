@@ -10,7 +10,6 @@ from bimfooting.design.choose.links import choose_linked_mesh
 from bimfooting.design.choose.mesh import choose_mesh
 from bimfooting.design.choose.profiles import LEAST_EDGE, shaped_pads
 from bimfooting.design.choose.search import least, steps
-from bimfooting.design.effects import effects_of
 from bimfooting.design.reinforcement import LAYERS, Layer, Mesh
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.loaded_slab import Slab, load_slab
@@ -44,7 +43,7 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
 
     def loaded(base: Base) -> Slab:
         trial = scheme.with_base(index, base)
-        return load_slab(trial, index, effects_of(trial))
+        return load_slab(trial, index)
 
     def candidates(height: float) -> list[Slab]:
         if fixed.steps:

@@ -48,7 +48,9 @@ def _parallel(basis: Basis, base: Base, layer: Layer, run: tuple[float, ...], le
 
     for length, positions in groupby(run, key=length_at):
         starts = [(*on_axes(layer.axis, -length / 2, position), level) for position in positions]
-        yield from long_bars(basis.code, layer.name, layer.diameter, length, layer.leg, starts, axes, layer.spacing)
+        yield from long_bars(
+            basis.code, layer.name, layer.diameter, length, (layer.leg, layer.leg), starts, axes, layer.spacing
+        )
 
 
 def _lean(base: Base) -> float:
@@ -71,23 +73,31 @@ def _fanned(basis: Basis, base: Base, layer: Layer, run: tuple[float, ...], leve
         heading = reach / slant, (far - near) / slant, 0.0
         start = -length / 2 * heading[0], (near + far) / 2 - length / 2 * heading[1], level
         axes = heading, DOWN if layer.on_top else UP
-        for bars in long_bars(basis.code, layer.name, layer.diameter, length, layer.leg, [start], axes, layer.spacing):
+        for bars in long_bars(
+            basis.code, layer.name, layer.diameter, length, (layer.leg, layer.leg), [start], axes, layer.spacing
+        ):
             earlier = merged[bars.shape].placements if bars.shape in merged else ()
             merged[bars.shape] = replace(bars, placements=earlier + bars.placements)
     yield from merged.values()
 
 
+def slab_tie(basis: Basis, base: Base, links: SlabLinks) -> tuple[BarShape, float]:
+    """With the level of its middle."""
+    low, high = (basis.materials.cover + max(0.0, base.mesh.diameter(name) - links.diameter) for name in ("B1", "T1"))
+    return tie(basis.code, links.diameter, round_down(base.thickness - low - high, 5.0)), (
+        low + base.thickness - high
+    ) / 2
+
+
 def _slab_links(basis: Basis, base: Base, links: SlabLinks) -> BarSet:
     """Each hooks round a bar of the inner layers, on the side towards the middle of the base."""
     cover, mesh = basis.materials.cover, base.mesh
-    low, high = (cover + max(0.0, mesh.diameter(name) - links.diameter) for name in ("B1", "T1"))
-    shape = tie(basis.code, links.diameter, round_down(base.thickness - low - high, 5.0))
+    shape, level = slab_tie(basis, base, links)
     inner = mesh.layers[1]
     every = links.spacing / inner.spacing
     xs, ys = (spread(int((side - 2 * cover - 60) / links.spacing) + 1, links.spacing) for side in base.size)
     if math.isclose(every, round(every)):
         xs = tuple(x for x in inner.runs[0][:: round(every)] if abs(x) < base.length / 2 - cover - 3 * links.diameter)
-    level = (low + base.thickness - high) / 2
     placements = (Placement((x, y, level), UP, (-math.copysign(1, x), 0.0, 0.0)) for x in xs for y in ys)
     return BarSet("link", shape, tuple(placements), links.spacing)
 
@@ -102,7 +112,7 @@ def beam_bars(basis: Basis, shape: BeamShape, zones: Sequence[Zone], bars: BeamB
         length = round_down(shape.end - shape.start - 2 * inset, cut_step(bars.side_diameter))
         start = (shape.start + shape.end - length) / 2
         starts = [(start, y, low + spacing * (i + 1)) for y in (-half, half) for i in range(bars.side_count)]
-        yield from long_bars(basis.code, "side", bars.side_diameter, length, 0.0, starts, (X, UP), None)
+        yield from long_bars(basis.code, "side", bars.side_diameter, length, (0.0, 0.0), starts, (X, UP), None)
     yield from _links(basis, shape, zones, bars)
 
 
@@ -114,7 +124,7 @@ def _main_bars(basis: Basis, shape: BeamShape, rows: Rows, link: float, on_top: 
         start, level = (shape.start + shape.end - length) / 2, shape.depth - inset if on_top else inset
         starts = [(start, y, level) for y in spread(count, rows.spacing(room, row))]
         layer, axes = f"{'T' if on_top else 'B'}{row + 1}", (X, DOWN if on_top else UP)
-        yield from long_bars(basis.code, layer, rows.diameter, length, rows.leg, starts, axes, None)
+        yield from long_bars(basis.code, layer, rows.diameter, length, (rows.leg, rows.leg), starts, axes, None)
 
 
 def _links(basis: Basis, shape: BeamShape, zones: Sequence[Zone], bars: BeamBars) -> Iterator[BarSet]:

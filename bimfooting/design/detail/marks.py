@@ -34,13 +34,13 @@ def mark_groups(groups: Sequence[Group]) -> tuple[Group, ...]:
 
 def _prefix(member: Member) -> str:
     if member.role == "base":
-        return "F" if len(member.columns) == 1 else "CF"
+        return "M" if member.is_mat else "F" if len(member.columns) == 1 else "CF"
     return {"beam": "CB", "strap": "SB", "pedestal": "P"}[member.role]
 
 
 def _order(member: Member) -> tuple[float, ...]:
     size = _rounded((member.size[0] * member.size[1] / 1e3, member.size[0], member.thickness, member.steel * 100))
-    return ("F", "CF", "CB", "SB", "P").index(_prefix(member)), *size
+    return ("F", "CF", "M", "CB", "SB", "P").index(_prefix(member)), *size
 
 
 def _rounded(values: Iterable[float]) -> tuple[int, ...]:
@@ -68,4 +68,4 @@ def _identity(member: Member) -> Hashable:
     tiers = tuple(
         _rounded((tier.high, *(v for corner in tier.plan + tier.top_plan for v in corner))) for tier in member.tiers
     )
-    return member.role, tiers, bars, seats
+    return member.role, tiers, member.holes, bars, seats

@@ -9,13 +9,17 @@ from shapely import Polygon
 
 from bimfooting.design.base import Base
 from bimfooting.design.detail.bars import base_bars, beam_bars
+from bimfooting.design.detail.mat import mat_bars
 from bimfooting.design.detail.seat import seat_bars
 from bimfooting.design.effects import effects_of
+from bimfooting.design.mat import Mat
 from bimfooting.design.scheme import STRAP_CLEARANCE, Scheme
 from bimfooting.design.strap_line import strap_line
 from bimfooting.design.verify import Verdict, verify
 from bimfooting.design.verify.central_beam import central_forces, central_shape
 from bimfooting.design.verify.loaded_slab import load_slab
+from bimfooting.design.verify.mat import analysis_of
+from bimfooting.design.verify.mat.bed import bed_of
 from bimfooting.design.verify.strap_forces import link_zones, strap_shape
 from bimfooting.model.bars import BarSet
 from bimfooting.model.check import Check
@@ -50,13 +54,18 @@ def _starters_on_top(scheme: Scheme, base: Base, on_seats: list[list[Check]]) ->
 
 
 def _bases(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
-    for base, checks, on_seats in zip(scheme.bases, verdict.bases, verdict.seats, strict=True):
+    for index, (base, checks, on_seats) in enumerate(zip(scheme.bases, verdict.bases, verdict.seats, strict=True)):
         starters, joints = ([], []) if base.beam else _starters_on_top(scheme, base, on_seats)
-        bars = (*base_bars(scheme.basis, base), *starters)
+        bars = (*(mat_bars(scheme.basis, base) if isinstance(base, Mat) else base_bars(scheme.basis, base)), *starters)
         sized_by = f"plan: {base.plan_set_by}; thickness: {base.thickness_set_by}".replace("_", " ")
-        yield Member(
+        member = Member(
             "base", base.columns, base.frame, scheme.bottom, base.tiers, bars, (*checks, *joints), sized_by, base.shape
         )
+        if isinstance(base, Mat):
+            member = replace(
+                member, holes=base.region.holes, analysis=analysis_of(bed_of(scheme, index, effects_of(scheme)))
+            )
+        yield member
 
 
 def _straps(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
@@ -73,7 +82,7 @@ def _straps(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
 def _beams(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
     for index, (base, checks, on_seats) in enumerate(zip(scheme.bases, verdict.beams, verdict.seats, strict=True)):
         if base.beam and base.beam.bars:
-            zones = central_forces(load_slab(scheme, index, effects_of(scheme))).zones
+            zones = central_forces(load_slab(scheme, index)).zones
             starters, joints = _starters_on_top(scheme, base, on_seats)
             bars = (
                 *beam_bars(scheme.basis, central_shape(scheme.basis, base, base.beam), zones, base.beam.bars),
@@ -109,6 +118,7 @@ def _net_volume(member: Member, earlier: list[Member]) -> float:
     if member.role == "base":
         return member.gross_volume
     own = Polygon(member.plan)
+    earlier = [other for other in earlier if not member.role == other.role == "pedestal"]
     others = [(other, Polygon(member.frame.ring_to_local(other.outline))) for other in earlier]
     others = [(other, plan) for other, plan in others if plan.intersects(own)]
     cuts = {z for other, _ in others for z in (other.bottom, other.top) if member.bottom < z < member.top}

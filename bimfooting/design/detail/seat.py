@@ -61,7 +61,7 @@ def seat_bars(scheme: Scheme, base: Base, seat: Seat, owner: Frame, owner_bottom
 def _verticals(scheme: Scheme, base: Base, upright: _Upright, layer: str, height: float) -> BarSet:
     """Each foot points outwards if it can, else the way that has most room."""
     code, diameter = scheme.basis.code, upright.cage.diameter
-    room = room_for_foot(base, scheme.basis.materials.cover, upright.frame)
+    room = room_for_foot(base, scheme.basis.materials.cover, upright.frame, upright.size)
     wanted = round_up(max(_FOOT, code.least_leg(diameter)), 25.0)
     points, feet = upright.cage.points(*upright.size), []
     for x, y in points:

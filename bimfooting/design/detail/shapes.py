@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from bimfooting.codes.protocol import DesignCode
 from bimfooting.design.reinforcement import HOOK_SETBACK, hook_reach
-from bimfooting.model.bars import BarSet, BarShape, Placement, Point3, ShapeName
+from bimfooting.model.bars import BarSet, BarShape, Placement, Point3, ShapeName, cut_step
 from bimfooting.model.geometry import Point
 from bimfooting.model.units import round_down, round_up
 
@@ -65,32 +65,41 @@ def long_bars(
     layer: str,
     diameter: float,
     length: float,
-    leg: float,
+    legs: Point,
     starts: Sequence[Point3],
     axes: tuple[Point3, Point3],
     spacing: float | None,
 ) -> Iterator[BarSet]:
     """Parallel bars from the outside of their first ends; past the stock length, in staggered, lapped pieces."""
     stock = code.catalogue.stock_length
-    if length + 2 * leg <= stock:
-        shape = main_bar(code, diameter, length, (leg, leg))
-        yield BarSet(layer, shape, tuple(Placement(start, *axes) for start in starts), spacing)
-        return
-    lap = round_up(code.splice_lap(diameter), 50.0)
-    stagger = round_up(0.65 * lap, 50.0)  # neighbouring laps are 1.3 laps apart
-    pieces = max(2, math.ceil(length / max(stock - leg - lap - stagger - 50, 2 * lap)))
+    if length + sum(legs) <= stock:
+        cuts, lap = [list[float]()], 0.0
+    else:
+        lap = round_up(code.splice_lap(diameter), 50.0)
+        cuts = _lap_starts(length, round_down(stock, cut_step(diameter)), max(legs), lap)
     along, across = axes[0], int(abs(axes[0][0]) > 0.5)
-    for parity, shift in enumerate((-stagger, stagger)):
-        cuts = [round_down(length * i / pieces + shift - lap / 2, 50.0) for i in range(1, pieces)]
-        for number, (begin, end) in enumerate(zip([0.0, *cuts], [*(cut + lap for cut in cuts), length], strict=True)):
-            is_last = number == pieces - 1
-            # The last piece is the first turned end for end, so that an L is always the same way round.
-            shape = main_bar(code, diameter, end - begin, (leg if number == 0 or is_last else 0.0, 0.0))
-            heading = (-along[0] + 0.0, -along[1] + 0.0, 0.0) if is_last else along
+    for parity, own in enumerate(cuts):
+        for number, (begin, end) in enumerate(zip([0.0, *own], [*(cut + lap for cut in own), length], strict=True)):
+            bends = legs[0] * (number == 0), legs[1] * (number == len(own))
+            # A piece with a bend only at its far end is turned end for end, so that an L is always the same way round.
+            is_turned = bool(bends[1] and not bends[0])
+            shape = main_bar(code, diameter, end - begin, bends[::-1] if is_turned else bends)
+            heading = (-along[0] + 0.0, -along[1] + 0.0, 0.0) if is_turned else along
             placements = []
-            for start in starts[parity::2]:
-                origin = [start[k] + along[k] * (end if is_last else begin) for k in range(3)]
+            for start in starts[parity::2] if lap else starts:
+                origin = [start[k] + along[k] * (end if is_turned else begin) for k in range(3)]
                 origin[across] -= math.copysign(diameter, start[across]) * (number % 2)  # beside the bar it laps
                 placements.append(Placement((origin[0], origin[1], origin[2]), heading, axes[1]))
             if placements:
-                yield BarSet(layer, shape, tuple(placements), spacing and 2 * spacing, pieces=pieces)
+                yield BarSet(
+                    layer, shape, tuple(placements), spacing and spacing * (2 if lap else 1), pieces=len(own) + 1
+                )
+
+
+def _lap_starts(length: float, stock: float, leg: float, lap: float) -> list[list[float]]:
+    """For each of two neighbouring bars. The pieces between the two end ones are whole stock lengths."""
+    stagger = round_up(0.65 * lap, 50.0)  # neighbouring laps are 1.3 laps apart
+    pitch = max(stock - lap, lap)
+    between = max(0, math.ceil((length + lap - 2 * (stock - leg - stagger - 50)) / pitch))
+    first = (length - between * pitch - lap) / 2
+    return [[round_down(first + shift, 50.0) + i * pitch for i in range(between + 1)] for shift in (-stagger, stagger)]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from bimfooting.design.effects import Effects, effects_of
+from bimfooting.design.mat import Mat
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.beam import beam_checks
 from bimfooting.design.verify.bearing import pressure_checks
@@ -10,6 +11,8 @@ from bimfooting.design.verify.central_beam import central_forces, central_shape,
 from bimfooting.design.verify.fit import base_fit, strap_fit
 from bimfooting.design.verify.ground import stability_checks
 from bimfooting.design.verify.loaded_slab import Slab, load_slab
+from bimfooting.design.verify.mat import mat_checks
+from bimfooting.design.verify.mat.bed import bed_of
 from bimfooting.design.verify.seat import seat_checks
 from bimfooting.design.verify.settlement import settlement_checks
 from bimfooting.design.verify.slab import slab_checks
@@ -32,10 +35,10 @@ class Verdict:
 
 def verify(scheme: Scheme) -> Verdict:
     effects = effects_of(scheme)
-    slabs = [load_slab(scheme, index, effects) for index in range(len(scheme.bases))]
+    slabs = [None if isinstance(base, Mat) else load_slab(scheme, i) for i, base in enumerate(scheme.bases)]
     return Verdict(
-        bases=[_base_checks(slab, index, effects) for index, slab in enumerate(slabs)],
-        beams=[_central_beam_checks(slab) for slab in slabs],
+        bases=[_base_checks(scheme, index, effects, slab) for index, slab in enumerate(slabs)],
+        beams=[_central_beam_checks(slab) if slab else [] for slab in slabs],
         seats=[[seat_checks(scheme, base, seat) for seat in base.seats] for base in scheme.bases],
         straps=[
             beam_checks(
@@ -47,10 +50,12 @@ def verify(scheme: Scheme) -> Verdict:
     )
 
 
-def _base_checks(slab: Slab, index: int, effects: Effects) -> list[Check]:
-    scheme, base, on_seats = slab.scheme, slab.base, effects.on_bases[index]
-    on_ground = pressure_checks(scheme, base, on_seats) + stability_checks(scheme, base, on_seats)
-    return on_ground + settlement_checks(scheme, index, effects) + slab_checks(slab, base.mesh) + base_fit(scheme, base)
+def _base_checks(scheme: Scheme, index: int, effects: Effects, slab: Slab | None) -> list[Check]:
+    base, on_seats = scheme.bases[index], effects.on_bases[index]
+    stable = stability_checks(scheme, base, on_seats) + settlement_checks(scheme, index, effects)
+    if slab:
+        return pressure_checks(scheme, base, on_seats) + stable + slab_checks(slab, base.mesh) + base_fit(scheme, base)
+    return stable + mat_checks(bed_of(scheme, index, effects)) + base_fit(scheme, base)
 
 
 def _central_beam_checks(slab: Slab) -> list[Check]:

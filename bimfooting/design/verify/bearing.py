@@ -1,7 +1,8 @@
 """A base's pressure on the soil: bearing, and loss of contact."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 
@@ -16,14 +17,27 @@ from bimfooting.model.units import Array, Quantity
 from bimfooting.soil.bearing import Footprint, bearing_capacity
 
 
-def pressure_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]:
+class Pressed(Protocol):
+    """The soil's response to each state."""
+
+    @property
+    def peak(self) -> Array: ...
+
+    @property
+    def share(self) -> Array: ...
+
+
+def pressure_checks(
+    scheme: Scheme, base: Base, on_seats: Array, press: Callable[[States, Array], Pressed] | None = None
+) -> list[Check]:
+    """`press` takes the states and the base's weight in each. Without it the base is rigid."""
     basis, weight, effects = scheme.basis, base_weight(scheme, base), on_seats.sum(axis=1)
-    states = scheme.loading.states("service", effects)
-    loads, counted = states.combine(effects), states.self_weight * weight.counted
-    heavy = light = contact_under(base, loads, counted)
+    states = scheme.states(base, "service", on_seats if press else effects)
+    press = press or (lambda states, weight: contact_under(base, states.combine(effects), weight))
+    heavy = light = press(states, states.self_weight * weight.counted)
     peaks = heavy.peak
     if weight.sure != weight.counted or weight.buoyancy:
-        light = contact_under(base, loads, states.self_weight * weight.sure - weight.buoyancy)
+        light = press(states, states.self_weight * weight.sure - weight.buoyancy)
         # Where the base lifts, its real weight sets the pressure, not an allowance for it.
         is_allowance = not isinstance(basis.options.self_weight, str)
         peaks = np.where(
@@ -69,7 +83,7 @@ def _design_bearing(
     scheme: Scheme, base: Base, effects: Array, strength: Strength, weight: BaseWeight
 ) -> Iterator[Check]:
     """Vd <= Rd (EN 1997-1 6.5.2.1) as pressures on the effective area: the worst under each set of soil factors."""
-    states = scheme.loading.states("ground", effects)
+    states = scheme.states(base, "ground", effects)
     # A lighter base makes the load more inclined and eccentric, so that is tried too.
     pressures, least = states.self_weight * weight.counted, states.self_weight * weight.sure - weight.buoyancy
     pressures = np.where(
@@ -96,14 +110,11 @@ def _design_bearing(
 def _capacities(
     scheme: Scheme, base: Base, states: States, loads: Array, weights: Array, strength: Strength
 ) -> Iterator[tuple[Footprint, Rule]]:
-    """A trapezoid counts as the rectangle of its area about its centroid, no longer than its nearer end allows."""
-    depth, x = max(0.0, scheme.ground(base) - scheme.bottom), base.centroid[0]
+    depth, (x, y) = max(0.0, scheme.ground(base) - scheme.bottom), base.centroid
     for (combination, _), (force, sx, sy, hx, hy), weight in zip(
         states.origins, loads.tolist(), weights.tolist(), strict=True
     ):
         vertical = max(force + weight * base.area, 1.0)
-        ex, ey = (sx - force * x) / vertical, sy / vertical
-        length = min(base.length - 2 * abs(ex), max(base.length - 2 * abs(x + ex), base.length - 6 * abs(ex)))
-        width = min(base.width_at(0.0), base.width_at(x + ex)) - 2 * abs(ey)
+        length, width = base.effective_size((sx - force * x) / vertical, (sy - force * y) / vertical)
         footprint = Footprint((max(length, 1.0), max(width, 1.0)), depth, vertical, (hx, hy))
         yield footprint, bearing_capacity(scheme.basis.soil, strength, footprint, combination.soil)

@@ -12,7 +12,8 @@ from bimfooting.design.basis import Basis
 from bimfooting.design.reinforcement import BeamBars
 from bimfooting.design.verify.beam import BeamForces, BeamShape, Peak, Zone, beam_section, peak_of
 from bimfooting.design.verify.loaded_slab import Slab
-from bimfooting.design.verify.punching import face_checks, mean_steel, perimeter_check, worst_offset
+from bimfooting.design.verify.perimeters import face_checks, perimeter_check, worst_offset
+from bimfooting.design.verify.punching import mean_steel
 from bimfooting.mechanics.punching import perimeter_at
 from bimfooting.mechanics.sections import Patch, turning_moments
 from bimfooting.model.check import Check

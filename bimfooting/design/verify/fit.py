@@ -2,11 +2,13 @@
 
 from itertools import pairwise
 
+from shapely import Polygon
+
 from bimfooting.design.base import Base
 from bimfooting.design.scheme import Scheme, Strap
 from bimfooting.design.strap_line import Reach, StrapLine
 from bimfooting.model.check import Check, Rule
-from bimfooting.model.geometry import Ring, margin_inside
+from bimfooting.model.geometry import margin_inside
 
 FLUSH = 1.0  # a column this close to an edge is flush with it
 
@@ -19,7 +21,7 @@ def base_fit(scheme: Scheme, base: Base) -> list[Check]:
     checks = [
         Check.at_least("min_thickness", "base", base.thickness, code.min_thickness(), "mm"),
         Check.at_least("cover", "base", scheme.basis.materials.cover, code.min_cover(), "mm"),
-        _on_land(scheme, "base", base.outline),
+        _on_land(scheme, "base", base.footprint),
     ]
     if greatest := scheme.basis.options.max_thickness:
         limit = Rule(greatest, "design.max_thickness", "overall thickness")
@@ -33,14 +35,14 @@ def base_fit(scheme: Scheme, base: Base) -> list[Check]:
         checks.append(Check.at_least("fit", "straps", sum(held), every, "-"))
     for seat in base.seats:
         outlines = [seat.outline] if scheme.pedestal_height(base, seat) else [c.outline for c in seat.columns]
-        points = [point for ring in outlines for point in base.frame.ring_to_local(ring)]
-        overhang = -min(margin_inside(base.plan, points), margin_inside(base.top_plan, points))
+        points = tuple(point for ring in outlines for point in base.frame.ring_to_local(ring))
+        overhang = -min(margin_inside(base.plan_round(points), points), margin_inside(base.top_round(points), points))
         checks.append(Check.at_most("fit", f"under {seat.name}", max(0.0, overhang), rule, "mm"))
     return checks
 
 
 def strap_fit(scheme: Scheme, strap: Strap, line: StrapLine) -> list[Check]:
-    checks = [_on_land(scheme, "strap", line.outline)]
+    checks = [_on_land(scheme, "strap", Polygon(line.outline))]
     overrun = Rule(scheme.basis.materials.cover, "geometry", "the strap's bars pass the column's centre")
     crossing = Rule(FLUSH, "geometry", "the strap crosses the whole of the base that it holds")
     for end, reach in zip(strap.ends, line.ends, strict=True):
@@ -58,6 +60,6 @@ def uncrossed(base: Base, reach: Reach, axis: int) -> float:
     return max(0.0, round(base.size[axis] / 2 - abs(leaves_at), 3))
 
 
-def _on_land(scheme: Scheme, where: str, outline: Ring) -> Check:
+def _on_land(scheme: Scheme, where: str, outline: Polygon) -> Check:
     rule = Rule(0.0, "site", "no area lies outside the boundary or inside a keep-out zone")
     return Check.at_most("boundary", where, scheme.basis.land.trespass(outline), rule, "m2")

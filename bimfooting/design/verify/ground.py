@@ -10,17 +10,16 @@ from bimfooting.design.scheme import Scheme
 from bimfooting.design.weights import BaseWeight, base_weight
 from bimfooting.mechanics.contact import MAX_ECCENTRICITY, Contact, solve_contact
 from bimfooting.model.check import UNBOUNDED, Check, Rule, worst
-from bimfooting.model.geometry import half_planes
+from bimfooting.model.geometry import Point, half_planes
 from bimfooting.model.loads import Combination
 from bimfooting.model.units import Array, Quantity
-
-_EDGES = ("-y", "+x", "+y", "-x")  # in the order of a base's plan
 
 
 def stability_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]:
     basis, weight, effects = scheme.basis, base_weight(scheme, base), on_seats.sum(axis=1)
     # Takes (N, N·x, N·y) to the force that holds the base down, then its moment about each edge.
-    levers = np.array([(1, 0, 0), *((limit, -nx, -ny) for (nx, ny), limit in half_planes(base.plan))]).T
+    edges = half_planes(base.hull)
+    levers = np.array([(1, 0, 0), *((limit, -nx, -ny) for (nx, ny), limit in edges)]).T
     holding, spread = effects[:, :3] @ levers, _uniform(base) @ levers
     if weight.buoyancy:
         holding[-1] = np.minimum(holding[-1], 0)  # straps and pedestals float too, so they are not counted on
@@ -32,12 +31,16 @@ def stability_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]
         against += floating
         rule = Rule(float(restoring[0]), clause, "factored upward forces and buoyancy <= restoring weight")
         uplift.append(Check.at_most("uplift", "base", against[0], rule, "kN", combination.name))
-        for index, edge in enumerate(_EDGES, start=1):
+        for index, (normal, _) in enumerate(edges, start=1):
             rule = Rule(float(restoring[index]), clause, "factored overturning <= restoring moment")
-            where = f"about the {edge} edge"
+            where = f"about the {_facing(normal)} edge"
             overturning.append(Check.at_most("overturning", where, against[index], rule, "kNm", combination.name))
     sliding = _sliding(scheme, base, on_seats, holding[:, :1], float(floating[0]))
     return [worst(uplift), worst(overturning), _stands_at_ultimate(scheme, base, effects, weight), sliding]
+
+
+def _facing(normal: Point) -> str:
+    return " ".join(f"{'-+'[part > 0]}{axis}" for part, axis in zip(normal, "xy", strict=True) if abs(part) > 0.45)
 
 
 def weighed_states(states: States, effects: Array, base: Base, weight: BaseWeight) -> tuple[States, Array]:
@@ -56,7 +59,7 @@ def weighed_states(states: States, effects: Array, base: Base, weight: BaseWeigh
 
 
 def contact_under(base: Base, loads: Array, weight: Array) -> Contact:
-    return solve_contact(base.plan, loads[:, :3] + weight[:, None] * _uniform(base))
+    return solve_contact(base.walk, loads[:, :3] + weight[:, None] * _uniform(base), base.hull)
 
 
 def first_max(values: Array) -> int:
@@ -67,7 +70,7 @@ def first_max(values: Array) -> int:
 
 def _uniform(base: Base) -> Array:
     """(N, N·x, N·y) of a unit pressure."""
-    return np.array([base.area, base.area * base.centroid[0], 0.0])
+    return np.array([base.area * arm for arm in (1.0, *base.centroid)])
 
 
 def _split(scheme: Scheme, combination: Combination, holding: Array) -> tuple[Array, Array]:
@@ -84,7 +87,7 @@ def _sliding(scheme: Scheme, base: Base, on_seats: Array, holding: Array, floati
     x, y = (np.array([base.frame.to_local(seat.point) for seat in base.seats]) - base.centroid).T
     torque = on_seats[..., 4] @ x - on_seats[..., 3] @ y
     effects = np.column_stack([on_seats[..., 3:].sum(axis=1), torque / (math.hypot(*base.size) / 4)])
-    states = scheme.loading.states("sliding", effects)
+    states = scheme.states(base, "sliding", effects)
     shears, checks = np.linalg.norm(states.combine(effects), axis=1), []
     for combination in scheme.basis.combinations_for("sliding"):
         at = first_max(np.where([origin is combination for origin, _ in states.origins], shears, -1.0))
@@ -106,7 +109,7 @@ def _sliding(scheme: Scheme, base: Base, on_seats: Array, holding: Array, floati
 
 def _stands_at_ultimate(scheme: Scheme, base: Base, effects: Array, weight: BaseWeight) -> Check:
     """Without this there is no soil pressure to design the concrete for."""
-    states, pressures = weighed_states(scheme.loading.states("ultimate", effects), effects, base, weight)
+    states, pressures = weighed_states(scheme.states(base, "ultimate", effects), effects, base, weight)
     eccentricity = np.minimum(contact_under(base, states.combine(effects), pressures).eccentricity, UNBOUNDED)
     at = first_max(eccentricity)
     rule = Rule(MAX_ECCENTRICITY, "statics", "the resultant is downward and inside the base: e/(L/2)")

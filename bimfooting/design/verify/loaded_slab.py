@@ -4,15 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bimfooting.codes.protocol import DesignCode
 from bimfooting.design.base import Base
-from bimfooting.design.effects import Effects
+from bimfooting.design.effects import loads_on
 from bimfooting.design.loading import States
 from bimfooting.design.reinforcement import Mesh
 from bimfooting.design.scheme import Scheme
+from bimfooting.design.strap_line import strap_line
 from bimfooting.design.verify.ground import contact_under, weighed_states
 from bimfooting.design.weights import base_weight
+from bimfooting.mechanics.punching import Side, overhangs, perimeter_at
 from bimfooting.mechanics.sections import LoadedBase, Patch
-from bimfooting.model.geometry import Box, on_axes
+from bimfooting.model.geometry import Box, Ring, on_axes
+from bimfooting.model.perimeter import Perimeter
 from bimfooting.model.units import Array
 
 _SETTING_OUT = 10.0  # a strap this close to a base's centre line is on it
@@ -29,6 +33,19 @@ class Slab:
     held: frozenset[int]  # the axes along which straps keep it level
     twist: Array  # [state]: twisting moment per unit width, about straps
     supports: tuple[Box, ...]  # of each seat itself; on a beam or a strap, its patch is as wide as that
+
+    @property
+    def code(self) -> DesignCode:
+        return self.scheme.basis.code
+
+    def overhangs(self, box: Box) -> dict[Side, float]:
+        return overhangs(self.base.plan, box)
+
+    def perimeter(self, box: Box, offset: float, opened: tuple[Side, ...]) -> Perimeter | None:
+        return perimeter_at(self.base.plan, box, (offset, offset), self.code.punching.is_rounded, opened)
+
+    def net_upward(self, ring: Ring) -> Array:
+        return self.loaded.net_upward([ring])[:, 0]
 
     def depth(self, layer: str, mesh: Mesh) -> float:
         """At the column. Top bars lie in the bottom slab, under any steps."""
@@ -52,8 +69,8 @@ class Slab:
         return [1] if self.base.beam else [axis for axis in (0, 1) if self.held != {axis}]
 
 
-def load_slab(scheme: Scheme, index: int, effects: Effects) -> Slab:
-    base, on_seats = scheme.bases[index], effects.on_bases[index]
+def load_slab(scheme: Scheme, index: int) -> Slab:
+    base, on_seats = scheme.bases[index], loads_on(scheme, index)
     states = scheme.loading.states("ultimate", on_seats)
     states, weight = weighed_states(states, on_seats.sum(axis=1), base, base_weight(scheme, base))
     loads = states.combine(on_seats)[..., :3]
@@ -63,7 +80,7 @@ def load_slab(scheme: Scheme, index: int, effects: Effects) -> Slab:
         if base.beam:
             box = Box((box.low[0], -base.beam.width / 2), (box.high[0], base.beam.width / 2))
         for strap, which in scheme.holding(index, number):
-            axis, reach = strap.ends[which].holds or 0, effects.lines[scheme.straps.index(strap)].ends[which]
+            axis, reach = strap.ends[which].holds or 0, strap_line(scheme, strap).ends[which]
             across, lean = 1 - axis, reach.direction[1 - axis] / reach.direction[axis]
             # The slab bears on the strap. A square cut stands in for an oblique face, drawn in to be safe.
             middle = reach.point[across] - reach.point[axis] * lean

@@ -1,25 +1,28 @@
 """Punching round each column and step, and round neighbours whose perimeters run into each other."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from bimfooting.design.reinforcement import Mesh
-from bimfooting.design.verify.ground import first_max
 from bimfooting.design.verify.loaded_slab import Slab
+from bimfooting.design.verify.perimeters import (
+    critical_perimeter,
+    face_checks,
+    net_loads,
+    perimeter_check,
+    punching_section,
+    worst_offset,
+)
 from bimfooting.design.verify.slab_sections import steel_of
-from bimfooting.mechanics.punching import Side, overhangs, perimeter_at, ways_to_edges
+from bimfooting.mechanics.punching import Side, overhangs, ways_to_edges
 from bimfooting.model.check import Check, Rule, worst
 from bimfooting.model.geometry import Box, Point
 from bimfooting.model.perimeter import Perimeter
 from bimfooting.model.sections import PunchingSection
-from bimfooting.model.units import Array, Quantity
-
-_PERIMETERS = ("closed", "three-sided", "two-sided")
-_FIRST_TRIES = 6  # of a searched perimeter, before closing in on the worst
 
 
 class _Loaded(NamedTuple):
@@ -41,7 +44,7 @@ def punching_checks(slab: Slab, mesh: Mesh) -> list[Check]:
         basic = _worst_perimeter(slab, mesh, loaded, ())
         to_edges = [
             found
-            for way in ways_to_edges(slab.base.plan, loaded.box)
+            for way in ways_to_edges(slab.overhangs(loaded.box))
             if (found := _worst_perimeter(slab, mesh, loaded, way))
         ]
         checks += [basic] if basic else []
@@ -132,75 +135,19 @@ def _worst_perimeter(slab: Slab, mesh: Mesh, loaded: _Loaded, opened: tuple[Side
     return worst_offset(at, min(greatest, max(overhangs(slab.base.plan, loaded.box).values())))
 
 
-def worst_offset(check_at: Callable[[float], Check | None], greatest: float) -> Check | None:
-    step = greatest / _FIRST_TRIES
-    offsets, found = [step * (i + 1) for i in range(_FIRST_TRIES)], dict[float, Check]()
-    for _ in range(3):
-        found |= {
-            offset: check for offset in offsets if 1.0 < offset <= greatest + 1e-6 and (check := check_at(offset))
-        }
-        if not found:
-            return None
-        best, step = max(found, key=lambda offset: found[offset].utilisation), step / 2
-        offsets = [best - step, best + step]
-    return worst(found.values())
-
-
 def _section(
     slab: Slab, mesh: Mesh, loaded: _Loaded, offset: float, opened: tuple[Side, ...]
 ) -> tuple[Perimeter, PunchingSection] | None:
-    """A perimeter that runs out to an edge counts only if it is the shorter."""
-    base, is_rounded = slab.base, slab.scheme.basis.code.punching.is_rounded
-    perimeter = perimeter_at(base.plan, loaded.box, (offset, offset), is_rounded, opened)
-    closed = perimeter_at(base.plan, loaded.box, (offset, offset), is_rounded) if opened and perimeter else None
-    if perimeter is None or (opened and not (closed and perimeter.length < 0.995 * closed.length)):
+    base = slab.base
+    perimeter = critical_perimeter(slab, loaded.box, offset, opened)
+    if perimeter is None:
         return None
     height = min(base.height_round(loaded.box.grown(offset)), loaded.height) if base.is_sloped else loaded.height
     depth = height - _inset(slab, mesh, loaded.face)
     ratio = mean_steel(slab, mesh, loaded.face) / depth
-    # The links between the faces and the perimeter lie on rings of every length between the two.
-    at_faces = 2 * sum(loaded.box.size) * (4 - perimeter.free_edges) / 4
-    links = mesh.links.ratio * (min(at_faces, perimeter.length) + perimeter.length) / 2 if mesh.links else 0.0
-    sizes = loaded.box.size, offset, perimeter.length, perimeter.free_edges, depth, depth
-    return perimeter, PunchingSection(*sizes, ratio, links, mesh.links.diameter if mesh.links else 0.0)
+    return perimeter, punching_section(loaded.box, offset, perimeter, depth, ratio, mesh.links)
 
 
 def mean_steel(slab: Slab, mesh: Mesh, face: str) -> float:
     """Of a face's two layers, for each unit of width."""
     return math.sqrt(math.prod(steel_of(slab, mesh, f"{face}{axis + 1}") / slab.base.size[1 - axis] for axis in (0, 1)))
-
-
-def net_loads(slab: Slab, perimeter: Perimeter) -> Array:
-    """The columns inside a perimeter less the soil there, about its centroid."""
-    loads: Array = slab.loads_within(Box.around(perimeter.inside)) - slab.loaded.net_upward([perimeter.inside])[:, 0]
-    loads[:, 1:] -= loads[:, :1] * perimeter.centroid
-    return loads
-
-
-def perimeter_check(
-    slab: Slab, id: str, name: str, perimeter: Perimeter, section: PunchingSection, only_pulls: bool = False
-) -> Check:
-    code, loads = slab.scheme.basis.code, net_loads(slab, perimeter)
-    if only_pulls:
-        loads = loads * (slab.loads_within(Box.around(perimeter.inside))[:, :1] < 0)
-    where = f"{_PERIMETERS[perimeter.free_edges]} perimeter {section.offset:.0f} mm from {name}"
-    return _check(
-        slab, id, where, loads, code.punching_stress(perimeter, section, loads), code.punching_resistance(section)
-    )
-
-
-def face_checks(slab: Slab, name: str, box: Box, depth: float) -> list[Check]:
-    """A column is at an edge if its overhang there is under a quarter of the depth."""
-    reach = overhangs(slab.base.plan, box)
-    x, y = (min(reach[axis, -1], reach[axis, 1]) < depth / 4 for axis in (0, 1))
-    loads = slab.loads_within(box)
-    loads[:, 1:] -= loads[:, :1] * box.centre
-    found = slab.scheme.basis.code.face_punching(box.size, (x, y), depth, loads)
-    return [_check(slab, "punching_face", f"faces of {name}", loads, *found)] if found else []
-
-
-def _check(slab: Slab, id: str, where: str, loads: Array, stresses: Array, rule: Rule) -> Check:
-    at = first_max(stresses)
-    force, about_y, about_x = loads[at].tolist()
-    values = {"V": Quantity(force, "kN"), "V ex": Quantity(about_y, "kNm"), "V ey": Quantity(about_x, "kNm")}
-    return Check(id, where, float(stresses[at]), rule.value, "MPa", rule, slab.states.name(at), values)

@@ -69,10 +69,16 @@ def mat_level(scheme: Scheme, base: Base) -> float:
     return scheme.bottom + scheme.basis.materials.cover + base.mesh.mat
 
 
+def support_of(scheme: Scheme, base: Base, seat: Seat, column: Column) -> tuple[Frame, Ring]:
+    """The concrete that a column stands on."""
+    if scheme.pedestal_height(base, seat):
+        return seat.frame, seat.plan.corners
+    return base.frame, base.top_round(base.frame.ring_to_local(column.outline))
+
+
 def column_joint(scheme: Scheme, base: Base, seat: Seat, column: Column) -> Joint:
     """A column that is not concrete is taken to have a base plate that nearly covers its seat."""
-    on_pedestal = scheme.pedestal_height(base, seat) > 0
-    frame, support = (seat.frame, seat.plan.corners) if on_pedestal else (base.frame, base.top_plan)
+    frame, support = support_of(scheme, base, seat, column)
     b, h, area, loaded = column.b, column.h, column.area, column.box_in(frame)
     if not column.is_concrete:
         plate = max(0.0, seat.plan.margin_around(column.box_in(seat.frame).corners) - PLATE_MARGIN)
@@ -94,7 +100,8 @@ def pedestal_joint(scheme: Scheme, base: Base, seat: Seat) -> Joint:
     level, materials = scheme.bottom + base.height, scheme.basis.materials
     states, loads = _loads(scheme, seat.columns, seat.frame, level)
     loads[:, 0] += states.self_weight * materials.unit_weight * seat.plan.area * (seat.top - level)
-    spread = _spread(scheme.basis, Box.around(base.frame.ring_to_local(seat.outline)), base.top_plan, base.height)
+    outline = base.frame.ring_to_local(seat.outline)
+    spread = _spread(scheme.basis, Box.around(outline), base.top_round(outline), base.height)
     where, embedment = f"foot of the pedestal at {seat.name}", level - mat_level(scheme, base)
     size = seat.length, seat.width
     room = _foot_room(scheme, base, seat.frame, size)
@@ -106,7 +113,7 @@ def _foot_room(scheme: Scheme, base: Base, frame: Frame, size: Point) -> float:
 
 
 def _loads(scheme: Scheme, columns: tuple[Column, ...], frame: Frame, level: float) -> tuple[States, Array]:
-    effects = in_frame(scheme.loading.carried(columns, frame.origin, level), frame.origin, frame)
+    effects = in_frame(scheme.loading.carried(columns, frame.origin, level)[:, None], [frame.origin], frame)[:, 0]
     states = scheme.loading.states("ultimate", effects)
     return states, states.combine(effects)
 

@@ -27,6 +27,8 @@ class Pointer(NamedTuple):
 def layer_of(bars: BarSet) -> str:
     if "link" in bars.layer:
         return "LINKS"
+    if bars.layer.startswith("U"):
+        return "EDGE_BARS"
     return "STARTERS" if "starter" in bars.layer else "TOP_BARS" if bars.layer.startswith("T") else "BOTTOM_BARS"
 
 
@@ -66,13 +68,21 @@ def mesh_in_plan(figure: Figure, sets: Sequence[BarSet], box: Box) -> list[Point
         reach = min(bar[1][1] for bar in ends) - step if axis else bold[1][0] - 2 * em
         along = max(reach, bold[0][axis] + em)
         crossings = [_across(bar, axis, along) for bar in ends if bar[0][axis] <= along <= bar[1][axis]]
-        figure.path("CALLOUTS", (min(crossings), max(crossings)))
-        for x, y in (min(crossings), max(crossings)):
-            figure.path("CALLOUTS", ((x - 0.35 * em, y - 0.35 * em), (x + 0.35 * em, y + 0.35 * em)))
+        range_line(figure, min(crossings), max(crossings))
         pointers.append(Pointer(bars, _across(bold, axis, along)))
         if bars.varies:
             _mark_each(figure, parts, axis, box)
     return pointers
+
+
+def range_line(figure: Figure, first: Point, last: Point, through: Point | None = None) -> None:
+    """From the first bar of a set to the last, with a ring where it crosses the typical one."""
+    tick = 0.35 * figure.em
+    figure.path("CALLOUTS", (first, last))
+    for x, y in (first, last):
+        figure.path("CALLOUTS", ((x - tick, y - tick), (x + tick, y + tick)))
+    if through:
+        figure.shapes.append(Circle("CALLOUTS", through, 1.3 * tick))
 
 
 def _ends(line: Sequence[Point3], axis: int) -> tuple[Point, Point]:
@@ -108,7 +118,7 @@ def _mark_each(figure: Figure, parts: Sequence[BarSet], axis: int, box: Box) -> 
         taken.append((x, level))
         figure.path("CALLOUTS", ((x, y), (x, level - 1.3 * em)))
         figure.shapes.append(Circle("CALLOUTS", (x, y), 0.2 * em))
-        _balloon(figure, part.mark, (x, level))
+        balloon(figure, part.mark, (x, level))
 
 
 def bars_in_section(figure: Figure, sets: Sequence[BarSet], axes: tuple[int, int], cut: float) -> list[Seen]:
@@ -181,11 +191,11 @@ def call_outs_beside(figure: Figure, pointers: Sequence[Pointer], x: float, lowe
         _call_out(figure, pointer, [(x + 2 * figure.em, level - drift), (x + 3 * figure.em, level - drift)])
 
 
-def call_outs_stacked(figure: Figure, pointers: Sequence[Pointer], y: float, side: int) -> None:
+def call_outs_stacked(figure: Figure, pointers: Sequence[Pointer], y: float, side: int, counted: bool = True) -> None:
     """Above or below a long view, stepping away from it leftwards so that no leader crosses a text."""
     for row, pointer in enumerate(sorted(pointers, key=lambda pointer: -pointer.at[0])):
         level, x = y + side * (2.5 + 3.0 * row) * figure.em, pointer.at[0]
-        _call_out(figure, pointer, [(x, level), (x + figure.em, level)])
+        _call_out(figure, pointer, [(x, level), (x + figure.em, level)], counted)
 
 
 def call_outs_past_corner(figure: Figure, pointers: Sequence[Pointer], corner: Point, side: int) -> None:
@@ -195,15 +205,15 @@ def call_outs_past_corner(figure: Figure, pointers: Sequence[Pointer], corner: P
         _call_out(figure, pointer, [(x, level), (x + figure.em, level)])
 
 
-def _call_out(figure: Figure, pointer: Pointer, route: list[Point]) -> None:
+def _call_out(figure: Figure, pointer: Pointer, route: list[Point], counted: bool = True) -> None:
     (x, y), radius = route[-1], 1.3 * figure.em
     figure.path("CALLOUTS", (pointer.at, *route))
     figure.shapes.append(Circle("CALLOUTS", pointer.at, 0.3 * figure.em))
-    _balloon(figure, pointer.bars.mark, (x + radius, y))
-    text = call_out(pointer.bars, figure.display) + ", marks vary" * pointer.bars.varies
+    balloon(figure, pointer.bars.mark, (x + radius, y))
+    text = call_out(pointer.bars, figure.display, counted) + ", marks vary" * pointer.bars.varies
     figure.text(text, (x + 2.4 * radius, y), layer="CALLOUTS")
 
 
-def _balloon(figure: Figure, mark: str, centre: Point) -> None:
+def balloon(figure: Figure, mark: str, centre: Point) -> None:
     figure.shapes.append(Circle("BAR_MARKS", centre, 1.3 * figure.em))
     figure.text(mark, centre, "centre", min(1.0, 2.6 / len(mark)), "BAR_MARKS")

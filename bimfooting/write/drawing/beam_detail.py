@@ -37,6 +37,8 @@ def _elevation(instances: Sequence[Instance], cut: float) -> Figure:
     axis, lowest = LineString([(-1e5, 0), (1e5, 0)]), 0.0
     for base in first.touching("base"):
         start, _, end, _ = Polygon(first.local(base.outline)).intersection(axis).bounds
+        if base.is_mat:  # it runs on, far past the strap
+            start, end = max(start, box.low[0] - 500), min(end, box.high[0] + 500)
         lowest = base.bottom - strap.bottom
         figure.path("BEYOND", Box((start, lowest), (end, base.top - strap.bottom)).corners, closed=True)
     top = max(strap.thickness + 150, *(z + 100 for bars in strap.bars for _, _, z in bars.centrelines()[0]))

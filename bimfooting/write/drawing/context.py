@@ -13,6 +13,7 @@ from bimfooting.write.display import Display
 from bimfooting.write.drawing.figure import Figure, Path
 
 BLINDING = 75.0
+_LARGE_MAT = 35_000.0
 COLUMN_STUB = 300.0  # drawn above the foundation, or above its starters
 
 
@@ -29,7 +30,8 @@ class Instance:
     display: Display
 
     def new_view(self) -> Figure:
-        return Figure(detail_scale(self.display), self.display)
+        times = 1 if not self.member.is_mat else 2 if max(self.member.size) <= _LARGE_MAT else 4
+        return Figure(times * detail_scale(self.display), self.display)
 
     def touching(self, *roles: str) -> list[Member]:
         own = set(self.member.columns)

@@ -10,6 +10,7 @@ from bimfooting.write.drawing.beam_detail import beam_views
 from bimfooting.write.drawing.context import Instance
 from bimfooting.write.drawing.dxf import save_dxf
 from bimfooting.write.drawing.figure import Figure
+from bimfooting.write.drawing.mat_detail import mat_views
 from bimfooting.write.drawing.pedestal_detail import pedestal_views
 from bimfooting.write.drawing.site_plan import site_plan
 from bimfooting.write.drawing.tables import footing_schedule, notes, setting_out
@@ -48,7 +49,7 @@ def details(foundation: Foundation) -> dict[str, Figure]:
 
 def _detail(instances: Sequence[Instance]) -> Figure:
     figure, first = instances[0].new_view(), instances[0].member
-    title = first.role if first.shape in ("flat", "beam") else f"{first.shape} base"
+    title = "mat" if first.is_mat else first.role if first.shape in ("flat", "beam") else f"{first.shape} base"
     heading = (
         f"{first.mark}   {title.upper()} {size_of(first, figure.display)}   {len(instances)} No.   1:{figure.scale:g}"
     )
@@ -59,7 +60,7 @@ def _detail(instances: Sequence[Instance]) -> Figure:
             f"FAILS in {check.id} at {utilisation_of(check)}. NOT FOR CONSTRUCTION.", (0, y), size=1.6, layer="FAILURES"
         )
         y -= 4 * figure.em
-    for row in _VIEWS[first.role](instances):
+    for row in (mat_views if first.is_mat else _VIEWS[first.role])(instances):
         # Views in a row stand on one line, so that their titles align.
         x, height = 0.0, max(view.box.size[1] for view in row)
         for view in row:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+import shapely
 from shapely import LineString, Polygon, STRtree
 
 from bimfooting.model.foundation import Foundation, Member
@@ -20,6 +21,8 @@ def site_plan(foundation: Foundation) -> Figure:
     figure, site = plan_figure(foundation), foundation.site
     for member in foundation.members:
         figure.path("CONCRETE" if member.passes else "FAILURES", member.outline, closed=True)
+        for hole in member.holes:
+            figure.path("CONCRETE", member.frame.ring_to_world(hole), closed=True)
         for tier in member.tiers[1:]:
             figure.path("COLUMNS", member.frame.ring_to_world(tier.top_plan), closed=True)
     for column in site.columns:
@@ -85,7 +88,10 @@ def _round_about(box: Box, width: float, height: float) -> Iterator[Point]:
 def _mark_places(member: Member, width: float, height: float) -> Iterator[Point]:
     """Inside a corner of a base, or else beside the member."""
     box = Box.around(member.plan)
-    if member.role == "base":
+    if member.is_mat:
+        room = Polygon(member.plan, member.holes).buffer(-max(width, 2 * height), join_style="mitre")
+        yield from ((x, y) for x, y in shapely.get_coordinates(room).tolist())
+    elif member.role == "base":
         yield from Box.of_size(box.size[0] - width - height, box.size[1] - 2 * height).corners[::-1]
     else:
         shifts = (0.0, width, -width, 2 * width, -2 * width)

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from itertools import accumulate
 
+from bimfooting.model.column import names_of
 from bimfooting.model.foundation import Foundation, Member
 from bimfooting.write.display import Display
 from bimfooting.write.drawing.context import BLINDING
@@ -55,9 +56,13 @@ def _rows(members: Sequence[Member], display: Display) -> list[tuple[str, ...]]:
     for level in sorted({round(member.bottom) for member in members}):
         own = [member for member in members if round(member.bottom) == level]
         check, first = critical_check(own), own[0]
-        names = textwrap.wrap(", ".join("+".join(column.name for column in member.columns) for member in own), 36) or [
-            ""
-        ]
+        names = textwrap.wrap(
+            ", ".join(
+                names_of(member.columns) if member.is_mat else "+".join(c.name for c in member.columns)
+                for member in own
+            ),
+            36,
+        ) or [""]
         verdict = utilisation_of(check) + ("" if check.passes else f" FAILS: {check.id}")
         rows.append(
             (
@@ -65,7 +70,7 @@ def _rows(members: Sequence[Member], display: Display) -> list[tuple[str, ...]]:
                 str(len(own)),
                 size_of(first, display),
                 display.level(level),
-                main_steel(first),
+                main_steel(first, display),
                 names[0],
                 verdict,
             )

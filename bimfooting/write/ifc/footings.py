@@ -96,7 +96,7 @@ class _Writer:
         name = member.mark if member.passes else f"{member.mark} FAILS"
         footing = self._element("IfcFooting", member_id(self.site, member), name, place, body, Tag=member.mark)
         if self.document.is_2x3:  # later schemas take these from the type
-            footing.PredefinedType, footing.ObjectType = _FOOTING_TYPES[member.role], member.role
+            footing.PredefinedType, footing.ObjectType = _kind(member)
         describe_member(self.document, footing, self.foundation, self.groups[member], member)
         return footing
 
@@ -128,8 +128,8 @@ class _Writer:
 
     def _footing_type(self, member: Member, passes: bool) -> Entity:
         body = concrete_map(self.document, member, self.looks["pass" if passes else "fail"])
-        name, predefined = f"{member.mark} {size_of(member, self.display)}", _FOOTING_TYPES[member.role]
-        return self._type("IfcFooting", name, body, Tag=member.mark, ElementType=member.role, PredefinedType=predefined)
+        name, (predefined, kind) = f"{member.mark} {size_of(member, self.display)}", _kind(member)
+        return self._type("IfcFooting", name, body, Tag=member.mark, ElementType=kind, PredefinedType=predefined)
 
     def _bar_type(self, bars: BarSet) -> tuple[Entity, list[Entity]]:
         if bars.mark not in self.bar_types:
@@ -151,5 +151,10 @@ class _Writer:
         document.relate("IfcRelAssociatesMaterial", category, RelatedObjects=made_of, RelatingMaterial=material)
 
 
+def _kind(member: Member) -> tuple[str, str]:
+    """The predefined type, and ours."""
+    return ("USERDEFINED", "mat") if member.is_mat else (_FOOTING_TYPES[member.role], member.role)
+
+
 def _bar_role(bars: BarSet) -> str:
-    return "LIGATURE" if "link" in bars.layer else "MAIN"
+    return "LIGATURE" if "link" in bars.layer else "EDGE" if bars.layer.startswith("U") else "MAIN"

@@ -23,10 +23,12 @@ def style(document: Document, name: str, colour: Colour) -> Entity:
 def concrete_map(document: Document, member: Member, look: Entity) -> Entity:
     if len(member.tiers) > 1:
         return _map(document, "Brep", _faceted(document, member), look)
-    corners = [document.point(corner) for corner in member.plan]
-    profile = document.new(
-        "IfcArbitraryClosedProfileDef", "AREA", None, document.new("IfcPolyline", [*corners, corners[0]])
-    )
+    rings = ([document.point(corner) for corner in ring] for ring in (member.plan, *member.holes))
+    outer, *inner = (document.new("IfcPolyline", [*corners, corners[0]]) for corners in rings)
+    if inner:
+        profile = document.new("IfcArbitraryProfileDefWithVoids", "AREA", None, outer, inner)
+    else:
+        profile = document.new("IfcArbitraryClosedProfileDef", "AREA", None, outer)
     up, depth = document.direction((0, 0, 1)), document.length(member.thickness)
     return _map(document, "SweptSolid", document.new("IfcExtrudedAreaSolid", profile, document.origin, up, depth), look)
 

@@ -1,0 +1,1 @@
+"""Searches for the plan, thickness, bars and links of a mat."""

@@ -1,0 +1,64 @@
+"""A mat under its ultimate loads, by whichever method."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from bimfooting.design.loading import States
+from bimfooting.design.verify.mat.bed import Bed
+from bimfooting.design.verify.mat.cuts import Demands
+from bimfooting.design.verify.mat.inverted_floor import Floor
+from bimfooting.design.verify.mat.plate_demands import plate_demands
+from bimfooting.design.verify.mat.rigid import column_moment_demands, rigid_demands
+from bimfooting.model.check import Check
+from bimfooting.model.geometry import Box
+from bimfooting.model.units import Array
+
+USUAL_INSET = 50.0  # from the cover to the middle of the inner layer: the most that the catalogues' bars need
+
+
+@dataclass(frozen=True, eq=False)
+class MatForces:
+    states: States
+    loads: Array  # [state, seat, (N, N·x, N·y)] about each support's centre
+    net_pressure: Array  # [node, state]
+    stands: Array  # [state]: 1 if it is in equilibrium on the soil, else 0
+    demands: tuple[Demands, ...] = ()
+    beams: tuple[Box, ...] = ()  # strips that need links all along
+    punching: dict[object, list[Check]] = field(default_factory=dict)  # the checks made so far, which are slow
+
+    @staticmethod
+    def none() -> "MatForces":
+        """Of a mat that cannot be analysed."""
+        return MatForces(States(np.zeros((0, 1)), ()), np.zeros((0, 0, 3)), np.zeros((0, 0)), np.zeros(0))
+
+
+@lru_cache(maxsize=2)
+def forces_of(bed: Bed, depth: float) -> MatForces:
+    """Shear is taken `depth` from the columns' faces.
+
+    Each state has the least weight that the mat may have, and if the mat then lifts, the most as well.
+    """
+    states, weight = bed.scheme.states(bed.mat, "ultimate", bed.on_seats), bed.weight
+    least = states.self_weight * weight.sure - weight.buoyancy
+    most = states.self_weight * max(weight.sure, weight.counted)
+    responses, weights = [bed.press(states, least)], least
+    if again := np.flatnonzero((responses[0].share < 1) & (most > least)).tolist():
+        responses.append(bed.press(States(states.factors[again], ()), most[again]))
+        states, weights = states.repeating(again), np.concatenate([least, most[again]])
+
+    stands = np.concatenate([np.isfinite(response.peak) for response in responses]).astype(float)
+    settlement = np.hstack([response.settlement for response in responses])
+    net = (bed.subgrade.value * np.maximum(settlement, 0) - weights) * stands
+    standing = States(states.factors * stands[:, None], states.origins)
+    movements = [response.movement for response in responses if response.movement is not None]
+    movement = bed.bent_by(standing, net) if not movements else np.dstack(movements) if again else movements[0]
+    loads = standing.combine(bed.on_supports)
+    demands, beams = list(plate_demands(bed, movement, bed.flat_loads(standing), depth)), tuple[Box, ...]()
+    if bed.method == "rigid":
+        demands += [*rigid_demands(bed, loads, net, depth), *column_moment_demands(bed, loads)]
+    elif bed.method == "inverted-floor":
+        floor = Floor(bed)
+        demands, beams = [*demands, *floor.demands(loads, net, depth), *column_moment_demands(bed, loads)], floor.beams
+    return MatForces(states, loads, net, stands, tuple(each for each in demands if len(each.value)), beams)

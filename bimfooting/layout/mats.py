@@ -1,0 +1,62 @@
+"""Which columns go on one mat because their footings would cover too much of the building."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from shapely import LineString, Polygon, STRtree
+
+from bimfooting.design.basis import Basis
+from bimfooting.design.choose.mat.outline import grid_angle, plan_under
+from bimfooting.design.scheme import Scheme
+from bimfooting.layout.cluster import Cluster, at_one_level
+from bimfooting.layout.party import Party
+from bimfooting.layout.stances import are_in_line
+from bimfooting.model.column import Column
+from bimfooting.model.geometry import Box
+
+_LONGEST_SPAN = 12_000.0  # columns farther apart than this are in different buildings
+_LEAST_ROOM = 1000.0  # a column with less land than this beside it is against the edge
+
+
+def buildings(basis: Basis, clusters: Sequence[Cluster]) -> Iterator[list[Cluster]]:
+    """The free clusters that could share a mat: near one another, at one level, and with clear land between."""
+    free = [cluster for cluster in clusters if not cluster.fixed and at_one_level(cluster.columns)]
+    owners, columns = [i for i, c in enumerate(free) for _ in c.columns], [c for each in free for c in each.columns]
+    if len(columns) < 3:
+        return
+    points = shapely.points([column.point for column in columns])
+    near = STRtree(points).query(points, "dwithin", _LONGEST_SPAN + 0.1).T.tolist()
+    pairs = [(a, b) for a, b in near if a < b and at_one_level((columns[a], columns[b]))]
+    is_clear = basis.land.are_clear([LineString([columns[a].point, columns[b].point]) for a, b in pairs])
+    joined = np.array(
+        [(0, 0), *((owners[a], owners[b]) for (a, b), clear in zip(pairs, is_clear, strict=True) if clear)]
+    )
+    graph = sparse.csr_array((np.ones(len(joined)), joined.T), shape=(len(free), len(free)))
+    count, labels = connected_components(graph, directed=False)
+    for label in range(count):
+        found = [free[index] for index in np.flatnonzero(labels == label)]
+        together = [column for cluster in found for column in cluster.columns]
+        if len(found) > 1 and at_one_level(together) and not are_in_line(together):
+            yield found
+
+
+def covered_share(clusters: Sequence[Cluster], designs: Mapping[Party, Scheme]) -> float:
+    """Of the plan between their columns. Bases that overlap each count, since parting them saves nothing."""
+    columns = [column for cluster in clusters for column in cluster.columns]
+    frame, plan = plan_under(columns, grid_angle(columns))
+    own = set(clusters)
+    bases = (b for party, s in designs.items() for c, b in zip(party.clusters, s.bases, strict=True) if c in own)
+    return sum(Polygon(frame.ring_to_local(base.outline)).intersection(plan).area for base in bases) / plan.area
+
+
+def against_the_edge(basis: Basis, cluster: Cluster) -> list[Column]:
+    """A mat cannot reach past these columns, so its pressure peaks under them."""
+
+    def has_room(column: Column) -> bool:
+        box = Box.of_size(column.b, column.h)
+        return basis.land.room(column.frame, box).holds(box.grown(_LEAST_ROOM))
+
+    return [column for column in cluster.columns if not has_room(column)]

@@ -1,0 +1,129 @@
+"""A thick (Mindlin) plate on springs that take no tension.
+
+Each node moves down by w and has two slopes. The elements are MITC4, which on rectangles means that each shear
+strain is sampled only on the cell's centre line across its own direction.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from bimfooting.mechanics.plate_grid import Grid, Indices
+from bimfooting.model.units import Array
+
+POISSON = 0.2
+
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+_VALUE = -1  # in place of the axis of a derivative
+_MOST_ROUNDS = 60
+_MOST_STEPS = 200
+_TOLERANCE = 1e-7
+_RELEASED = 1 - 1e-7  # of a lifted spring: what is left keeps a plate that stands on one edge from floating away
+
+
+class Plate:
+    def __init__(self, grid: Grid, thickness: float, modulus: float, springs: Array) -> None:
+        """`springs` is the stiffness under each node."""
+        self.grid, self.springs = grid, springs
+        self.bending = modulus * thickness**3 / (12 * (1 - POISSON**2))
+        self.shear = 5 / 6 * modulus / (2 * (1 + POISSON)) * thickness
+        bending, shear = _unit_stiffness(grid)
+        ground = sparse.diags_array(np.concatenate([springs, np.zeros(2 * len(springs))]))
+        nodes = np.concatenate(_dissected(np.where(grid.used, grid.number, -1)))
+        order = (nodes[:, None] + len(nodes) * np.arange(3)).ravel()
+        self._places = np.argsort(order)
+        matrix = sparse.csc_array((self.bending * bending + self.shear * shear + ground)[order][:, order])
+        self._factors = splu(matrix, "NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+
+    def deflect(self, forces: Array) -> Array:
+        """[(w, slope x, slope y), node, set] under downward forces [node, set], with the springs free to pull."""
+        padded = np.zeros((3 * len(forces), forces.shape[1]), order="F")
+        padded[self._places[: len(forces)]] = forces
+        movement: Array = self._factors.solve(padded)[self._places].reshape(3, *forces.shape)
+        return movement
+
+    def lift_off(self, movement: Array) -> NDArray[np.bool_]:
+        """Mends a linear movement so that no spring pulls. Returns the sets for which that could not be done.
+
+        Forces at the lifted nodes cancel their springs; the lifted set is found again until it stands.
+        """
+        is_lifting = (movement[0] < 0).any(axis=0)
+        sets, linear = np.flatnonzero(is_lifting), movement[..., is_lifting]
+        scaled = np.zeros_like(linear[0])
+        for _ in range(_MOST_ROUNDS):
+            if not len(sets):
+                break
+            lifted = movement[0][:, sets] < 0
+            root = np.sqrt(_RELEASED * self.springs)[:, None] * lifted
+            scaled, is_solved = self._cancelling(root, root * linear[0], scaled * lifted)
+            movement[..., sets] = linear + self.deflect(root * scaled)
+            forces = self.springs[:, None] * movement[0][:, sets]
+            wrong = np.abs(forces * ((forces < 0) != lifted)).sum(axis=0)
+            goes_on = ~(is_solved & (wrong <= 10 * _TOLERANCE * np.maximum(forces, 0).sum(axis=0)))
+            sets, linear, scaled = sets[goes_on], linear[..., goes_on], scaled[:, goes_on]
+        return np.isin(np.arange(movement.shape[2]), sets)
+
+    def _cancelling(self, root: Array, wanted: Array, found: Array) -> tuple[Array, NDArray[np.bool_]]:
+        """Solves (1 - √k F √k) y = √k w by conjugate gradients, where F is the flexibility on all the springs.
+
+        scipy's own takes one set at a time; together they share each pass through the factors.
+        """
+
+        def apply(vectors: Array, sets: NDArray[np.bool_]) -> Array:
+            applied: Array = vectors - root[:, sets] * self.deflect(root[:, sets] * vectors)[0]
+            return applied
+
+        residual = wanted - apply(found, np.ones(found.shape[1], dtype=bool))
+        direction, size, enough = residual.copy(), (residual**2).sum(axis=0), _TOLERANCE**2 * (wanted**2).sum(axis=0)
+        for _ in range(_MOST_STEPS):
+            if not (live := size > enough).any():
+                break
+            pushed = apply(direction[:, live], live)
+            step = size[live] / (direction[:, live] * pushed).sum(axis=0)
+            found[:, live] += step * direction[:, live]
+            residual[:, live] -= step * pushed
+            smaller = (residual[:, live] ** 2).sum(axis=0)
+            direction[:, live] = residual[:, live] + smaller / size[live] * direction[:, live]
+            size[live] = smaller
+        return found, size <= enough
+
+
+def _dissected(numbers: Indices) -> list[Indices]:
+    """Each half of a grid's nodes before the line that parts them, which halves the time of factorising."""
+    if numbers.size <= 24:
+        return [numbers[numbers >= 0]]
+    rows = numbers if len(numbers) >= numbers.shape[1] else numbers.T
+    middle = len(rows) // 2
+    return [*_dissected(rows[:middle]), *_dissected(rows[middle + 1 :]), rows[middle][rows[middle] >= 0]]
+
+
+@lru_cache(maxsize=2)
+def _unit_stiffness(grid: Grid) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """For a unit rigidity in bending, and in shear."""
+    from skfem import Basis, BilinearForm, ElementQuad1, MeshQuad
+
+    mesh, cover = MeshQuad(np.ascontiguousarray(grid.nodes.T), np.ascontiguousarray(grid.cells)), grid.cover
+    share = cover[cover > 0][:, None]
+
+    def products(basis: Basis, test: int, trial: int) -> sparse.csr_array:
+        def integrand(u: Any, v: Any, _: Any) -> Any:
+            return share * (v if test == _VALUE else v.grad[test]) * (u if trial == _VALUE else u.grad[trial])
+
+        return sparse.csr_array(BilinearForm(integrand).assemble(basis))
+
+    whole = Basis(mesh, ElementQuad1(), intorder=2)
+    xx, yy, xy = products(whole, 0, 0), products(whole, 1, 1), products(whole, 0, 1)
+    twist, nothing = (1 - POISSON) / 2, sparse.csr_array(xx.shape)
+    coupling = POISSON * xy + twist * xy.T
+    bending = [[nothing, None, None], [None, xx + twist * yy, coupling], [None, coupling.T, yy + twist * xx]]
+
+    line = np.array([[0.5, 0.5], _GAUSS])
+    sampled = [Basis(mesh, ElementQuad1(), quadrature=(at, np.full(2, 0.5))) for at in (line, line[::-1])]
+    wx, wy = (-products(sampled[axis], axis, _VALUE) for axis in (0, 1))
+    mass_x, mass_y = (products(basis, _VALUE, _VALUE) for basis in sampled)
+    shear = [[xx + yy, wx, wy], [wx.T, mass_x, None], [wy.T, None, mass_y]]
+    return sparse.block_array(bending, format="csr"), sparse.block_array(shear, format="csr")

@@ -1,0 +1,162 @@
+"""A mat: plans of its bottom and top bars, a section each way, its edges, and a list of its other bars."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+from shapely import LineString, Polygon
+
+from bimfooting.model.bars import BarSet, Placement
+from bimfooting.model.foundation import Member
+from bimfooting.model.geometry import Box, Point, mean_point, on_axes
+from bimfooting.write.drawing.bar_views import Seen, balloon, bars_in_section, call_outs_stacked, layer_of, point_at
+from bimfooting.write.drawing.context import (
+    BLINDING,
+    COLUMN_STUB,
+    Instance,
+    blinding,
+    column_above,
+    detail_scale,
+    level_mark,
+)
+from bimfooting.write.drawing.figure import Circle, Figure, Path
+from bimfooting.write.drawing.mat_plan import column_stops, mat_plan
+from bimfooting.write.wording import call_out
+
+_MOST_ON_A_PLAN = 24  # sets of bars; with more, each layer has its own plan
+_EDGE_REACH = 3500.0
+_FACES = {"B": "BOTTOM", "T": "TOP"}
+_PURPOSES = {
+    "U1": "at both ends of every B1 bar, lapping B1 and T1",
+    "U2": "at both ends of every B2 bar, lapping B2 and T2",
+    "link": "each way, within the lines on the plan of B1, hooked round B2 and T2",
+}
+
+
+def mat_views(instances: Sequence[Instance]) -> list[list[Figure]]:
+    """In rows."""
+    first = instances[0]
+    centres = [first.member.frame.to_local(column.point) for column in first.member.columns]
+    cuts = _busiest_line(centres, 0), _busiest_line(centres, 1)
+    rows = []
+    for face, name in _FACES.items():
+        layers = [f"{face}1", f"{face}2"]
+        if sum(bars.layer in layers for bars in first.member.bars) > _MOST_ON_A_PLAN:
+            rows.append([mat_plan(first, [layer], cuts, f"PLAN, {name} BARS {layer}") for layer in layers])
+        else:
+            rows.append([mat_plan(first, layers, cuts, f"PLAN, {name} BARS")])
+    rows = [rows[0] + rows[1]] if len(rows[0]) == len(rows[1]) == 1 else rows
+    sections = [[_section(instances, axis, cuts[axis])] for axis in (0, 1)]
+    return [*rows, *sections, [_edge(first, axis, cuts[axis]) for axis in (0, 1)], [_other_bars(first)]]
+
+
+def _busiest_line(centres: Sequence[Point], axis: int) -> float:
+    """Where the line along an axis with most columns lies; of equals, the nearest to the middle."""
+    places = [round(centre[1 - axis], 3) for centre in centres]
+    return max(places, key=lambda at: (sum(abs(at - other) < 100 for other in places), -round(abs(at))))
+
+
+def _spans(mat: Member, axis: int, cut: float) -> list[Point]:
+    line = LineString([on_axes(axis, -1e6, cut), on_axes(axis, 1e6, cut)])
+    bounds = (part.bounds for part in shapely.get_parts(Polygon(mat.plan, mat.holes).intersection(line)))
+    return sorted((box[axis], box[2 + axis]) for box in bounds)
+
+
+def _at_cut(mat: Member, axis: int, cut: float) -> list[BarSet]:
+    """Of each set, the bars that cross the cut or lie next to it."""
+
+    def is_seen(bars: BarSet, place: Placement) -> bool:
+        if "starter" in bars.layer:
+            return abs(mean_point(each.origin[:2] for each in bars.placements)[1 - axis] - cut) < 100
+        if bars.layer[0] in "BT" and abs(place.x_axis[axis]) < 0.5:
+            return True
+        return bars.layer != f"U{2 - axis}" and abs(place.origin[1 - axis] - cut - 1) <= (bars.spacing or 0.0) / 2
+
+    kept = (replace(bars, placements=tuple(p for p in bars.placements if is_seen(bars, p))) for bars in mat.bars)
+    return [bars for bars in kept if bars.placements]
+
+
+def _concrete(figure: Figure, instance: Instance, axis: int, cut: float, spans: Sequence[Point]) -> float:
+    """With the columns and pedestals on the cut. Returns the highest level drawn."""
+    mat = instance.member
+    tips = (z for bars in mat.bars if bars.layer == "starter" for _, _, z in bars.centrelines()[0])
+    top = max(*(column.z - mat.bottom + COLUMN_STUB for column in mat.columns), max(tips, default=0.0) + 100)
+    for low, high in spans:
+        figure.path("CONCRETE", Box((low, 0), (high, mat.thickness)).corners, closed=True)
+        blinding(figure, low, high, 0)
+    pedestals = {column: each for each in instance.touching("pedestal") for column in each.columns}
+    for column in mat.columns:
+        box = column.box_in(mat.frame)
+        if box.low[1 - axis] <= cut <= box.high[1 - axis] and spans[0][0] < box.centre[axis] < spans[-1][1]:
+            column_above(figure, column, mat.frame, axis, column.z - mat.bottom, top)
+            name = column.name
+            if pedestal := pedestals.get(column):
+                extent, name = Box.around(instance.local(pedestal.outline)), f"{name} ({pedestal.mark})"
+                outline = Box((extent.low[axis], mat.thickness), (extent.high[axis], pedestal.top - mat.bottom))
+                figure.path("CONCRETE", outline.corners, closed=True)
+            figure.text(name, (box.centre[axis], top + 1.5 * figure.em), "centre", 0.8, "MEMBER_MARKS")
+    return top
+
+
+def _section(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
+    figure, mat = instances[0].new_view(), instances[0].member
+    spans = _spans(mat, axis, cut) or [(0.0, 1.0)]
+    _concrete(figure, instances[0], axis, cut, spans)
+    bars_in_section(figure, _at_cut(mat, axis, cut), (axis, 2), cut)
+    (low, _), (_, high) = spans[0], spans[-1]
+    figure.dimensions(
+        0, [low, *(at for at in column_stops(figure, mat, axis)[1:-1] if low < at < high), high], -BLINDING, -1
+    )
+    figure.dimensions(1, (0, mat.thickness), low - BLINDING, -1)
+    level_mark(figure, low - BLINDING - 5 * figure.em, 0, [instance.member.bottom for instance in instances])
+    figure.title(f"SECTION {'AB'[axis]}-{'AB'[axis]}")
+    return figure
+
+
+def _edge(instance: Instance, axis: int, cut: float) -> Figure:
+    """The first stretch of a section, lettered for a larger scale."""
+    mat, whole = instance.member, Figure(detail_scale(instance.display), instance.display)
+    figure, (low, far) = Figure(whole.scale, whole.display), (_spans(mat, axis, cut) or [(0.0, 1.0)])[0]
+    high = min(far, low + _EDGE_REACH)
+    top = _concrete(figure, instance, axis, cut, [(low, high)])
+    seen = bars_in_section(whole, _at_cut(mat, axis, cut), (axis, 2), cut)
+    for shape in whole.shapes:
+        if isinstance(shape, Circle) and low < shape.centre[0] < high:
+            figure.shapes.append(shape)
+        elif isinstance(shape, Path) and len(shape.points) > 1:
+            parts = shapely.get_parts(shapely.clip_by_rect(LineString(shape.points), low, -1e4, high, 1e5))
+            figure.shapes += [replace(shape, points=tuple((x, y) for x, y in part.coords)) for part in parts]
+    within = (Seen(bars, [p for p in places if low < p[0] < high - figure.em]) for bars, places in seen)
+    shown = {(each.bars.layer, each.bars.is_extra): each for each in within if each.places}
+    pointers = point_at(list(shown.values()), (2.5 * figure.em, math.inf), high)
+    below = [pointer for pointer in pointers if pointer.at[1] < mat.thickness / 2]
+    call_outs_stacked(figure, below, -BLINDING, -1, counted=False)
+    call_outs_stacked(figure, [p for p in pointers if p not in below], top + figure.em, 1, counted=False)
+    figure.dimensions(1, (0, mat.thickness), low - BLINDING, -1)
+    figure.title(f"EDGE AT {'AB'[axis]}-{'AB'[axis]}  1:{figure.scale:g}")
+    return figure
+
+
+def _other_bars(instance: Instance) -> Figure:
+    figure, mat = instance.new_view(), instance.member
+    rows: dict[tuple[str, str], list[str]] = {}
+    for bars in (bars for bars in mat.bars if layer_of(bars) in ("LINKS", "STARTERS") or bars.layer[0] == "U"):
+        middle = mat.frame.to_world(mean_point(place.origin[:2] for place in bars.placements))
+        column = min(mat.columns, key=lambda column: math.dist(column.point, middle))
+        rows.setdefault((bars.mark, call_out(bars, figure.display)), []).append(_PURPOSES.get(bars.layer, column.name))
+    y = 0.0
+    for (mark, words), places in rows.items():
+        balloon(figure, mark, (0.0, y))
+        where = places[0] if places[0] in _PURPOSES.values() else f"at each of {', '.join(places)}"
+        for line in textwrap.wrap(f"{words}, {where}", 110):
+            figure.text(line, (2.5 * figure.em, y), layer="CALLOUTS")
+            y -= 1.9 * figure.em
+        y -= 1.2 * figure.em
+    figure.text(
+        "Extra bars lie midway between basic bars. Lapped bars alternate, so each set is at twice the spacing.",
+        (-1.3 * figure.em, y),
+    )
+    figure.title("OTHER BARS")
+    return figure

@@ -1,0 +1,197 @@
+"""A mat's bars in plan: one typical bar for each set, with a line across its range."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+
+from bimfooting.model.bars import BarSet, bar_name
+from bimfooting.model.foundation import Member
+from bimfooting.model.geometry import Box, Point, on_axes
+from bimfooting.write.drawing.bar_views import balloon, layer_of, range_line
+from bimfooting.write.drawing.context import Instance, section_marks
+from bimfooting.write.drawing.figure import Figure, Text, text_width
+
+_LETTERS = 0.8
+_ALONG = (0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92, -0.15, 1.15)
+_ACROSS = (0.0, 0.08, -0.08, 0.16, -0.16, 0.25, -0.25, 0.34, -0.34)
+
+_Segment = tuple[Point, Point]
+
+
+def mat_plan(instance: Instance, layers: Sequence[str], cuts: Point, title: str) -> Figure:
+    figure, mat = instance.new_view(), instance.member
+    box, sheet = Box.around(mat.plan), _Sheet(figure)
+    for ring in (mat.plan, *mat.holes):
+        figure.path("CONCRETE", ring, closed=True)
+        sheet.take(Polygon(ring).exterior, 2)
+    for other in instance.touching("strap", "pedestal"):
+        part = Polygon(instance.local(other.outline)).intersection(Polygon(box.corners))
+        figure.path("BEYOND", ((x, y) for x, y in shapely.get_coordinates(part.convex_hull)))
+    for column in mat.columns:
+        extent = column.box_in(mat.frame)
+        figure.path("COLUMNS", instance.local(column.outline), closed=True)
+        name = Text(
+            "MEMBER_MARKS", column.name, (extent.high[0] + figure.em / 2, extent.low[1] - figure.em), 0.7 * figure.em
+        )
+        figure.shapes.append(name)
+        sheet.take(Polygon(extent.corners), 20)
+        sheet.take(Polygon(name.corners), 100)
+    if "B1" in layers:
+        _link_zones(figure, mat)
+    sets = sorted((bars for bars in mat.bars if bars.layer in layers), key=lambda bars: not bars.is_extra)
+    typical = [sheet.typical_bar(bars, number) for number, bars in enumerate(sets)]
+    for bars, bar in zip(sets, typical, strict=True):
+        sheet.label(bars, bar)
+    _setting_out(figure, mat)
+    for axis in (0, 1):
+        section_marks(figure, "AB"[axis], axis, cuts[axis], box)
+    figure.title(title)
+    return figure
+
+
+def column_stops(figure: Figure, mat: Member, axis: int) -> list[float]:
+    """The edges, and the columns' centres that are far enough apart to be dimensioned."""
+    box = Box.around(mat.plan)
+    stops = [box.low[axis]]
+    for at in sorted(mat.frame.to_local(column.point)[axis] for column in mat.columns):
+        stops += [at] * (at - stops[-1] > 3.5 * figure.em or len(stops) == 1)
+    return [*stops, box.high[axis]]
+
+
+def _setting_out(figure: Figure, mat: Member) -> None:
+    box = Box.around(mat.plan)
+    for axis in (0, 1):
+        edge, corners = box.low[1 - axis], {round(c[axis]) for ring in (mat.plan, *mat.holes) for c in ring}
+        figure.dimensions(axis, column_stops(figure, mat, axis), edge, -1)
+        figure.dimensions(axis, (box.low[axis], box.high[axis]), edge, -1, tier=2)
+        if len(corners) > 2:
+            figure.dimensions(axis, corners, box.high[1 - axis], 1)
+
+
+def _link_zones(figure: Figure, mat: Member) -> None:
+    for bars in (bars for bars in mat.bars if bars.layer == "link"):
+        (x, y), half = np.array([place.origin[:2] for place in bars.placements]).T, 0.6 * (bars.spacing or 0.0)
+        zones = shapely.union_all(shapely.box(x - half, y - half, x + half, y + half)).buffer(-half, join_style="mitre")
+        for ring in shapely.get_rings(shapely.get_parts(zones.simplify(5.0))):
+            figure.path("LINKS", ((x, y) for x, y in ring.coords[:-1]), closed=True)
+
+
+def _axis(bars: BarSet) -> int:
+    return int(abs(bars.placements[0].x_axis[1]) > 0.5)
+
+
+def _segments(bars: BarSet) -> list[_Segment]:
+    """Each from its lower end, in order across the set."""
+    axis, ends = _axis(bars), (bars.shape.corners[0], bars.shape.corners[-1])
+    found = (sorted((place.apply(end)[:2] for end in ends), key=lambda p: p[axis]) for place in bars.placements)
+    return sorted(((a, b) for a, b in found), key=lambda bar: bar[0][1 - axis])
+
+
+class _Sheet:
+    """Puts each thing where it covers least of what is already drawn."""
+
+    def __init__(self, figure: Figure) -> None:
+        self.figure = figure
+        self.shapes: list[shapely.Geometry] = []
+        self.prices: list[float] = []
+        self.lapped: dict[tuple[str, int], list[tuple[float, int]]] = {}  # where each set starts, and its typical bar
+        self.along: tuple[list[shapely.Geometry], list[shapely.Geometry]] = [], []  # the lines along each axis
+
+    def take(self, shape: shapely.Geometry, price: float) -> None:
+        self.shapes.append(shape)
+        self.prices.append(price)
+
+    def _price(self, shape: shapely.Geometry) -> float:
+        return float(shapely.intersects(shape, self.shapes) @ np.array(self.prices))
+
+    def _line(self, axis: int, options: Sequence[_Segment], apart: float = 1.2) -> _Segment:
+        """The first that runs beside no other line, and through least."""
+
+        def price(line: _Segment) -> float:
+            room = LineString(line).buffer(apart * self.figure.em, cap_style="flat")
+            return 30 * np.sum(shapely.intersects(room, self.along[axis])) + self._price(LineString(line)) // 20
+
+        chosen = min(options, key=price)
+        self.along[axis].append(LineString(chosen))
+        self.take(LineString(chosen), 3)
+        return chosen
+
+    def typical_bar(self, bars: BarSet, number: int) -> _Segment:
+        """A dot marks each end that is bent, and where the range line crosses."""
+        axis, segments, em = _axis(bars), _segments(bars), self.figure.em
+        lane = segments[0][0][1 - axis]
+        lapped = next(
+            (each for each in self.lapped.get((bars.layer, bars.count), ()) if abs(each[0] - lane) < 60), None
+        )
+        if lapped and bars.pieces > 1:  # the pieces of one bar lie along one line, each a little off the last
+            aside = 0.6 * em * (lapped[0] != lane)
+            start, end = (on_axes(axis, point[axis], point[1 - axis] + aside) for point in segments[lapped[1]])
+            self._line(axis, [(start, end)])
+            bar = start, end
+        else:
+            middle = 0.5 if bars.is_extra else 0.42
+            bar = self._line(
+                axis,
+                [segments[round((middle + shift) * (len(segments) - 1))] for shift in _ACROSS],
+                2.5 + 2 * (bars.pieces > 1),
+            )
+            self.lapped.setdefault((bars.layer, bars.count), []).extend(
+                [(lane, segments.index(bar))] * (bars.pieces > 1)
+            )
+        self.figure.path(layer_of(bars), bar, width=0.25 * em)
+        for corner in bars.shape.corners[1:-1]:
+            bent = min(
+                (place.apply(corner)[:2] for place in bars.placements), key=lambda p: min(math.dist(p, e) for e in bar)
+            )
+            self.figure.path(layer_of(bars), (bent, on_axes(axis, bent[axis], bent[1 - axis] - em)), width=0.25 * em)
+        if lapped and bars.pieces > 1:
+            return bar
+        run = _run_with(bar, segments, axis, 2.5 * (bars.spacing or 0.0))
+        low, high = max(each[0][axis] for each in run), min(each[1][axis] for each in run)
+        if len(run) > 1 and high > low:
+            stations = (low + (0.3 + 0.4 * (number % 2) + shift) % 1 * (high - low) for shift in _ACROSS)
+            lines = [
+                (on_axes(axis, at, run[0][0][1 - axis]), on_axes(axis, at, run[-1][0][1 - axis])) for at in stations
+            ]
+            chosen = self._line(1 - axis, lines)
+            range_line(self.figure, *chosen, through=on_axes(axis, chosen[0][axis], bar[0][1 - axis]))
+        return bar
+
+    def label(self, bars: BarSet, bar: _Segment) -> None:
+        figure, axis, height = self.figure, _axis(bars), _LETTERS * self.figure.em
+        spacing = f" @ {figure.display.small(bars.spacing)}" if bars.spacing and bars.count > 1 else ""
+        words = f"{bars.count}-{bar_name(bars.shape.diameter)}{spacing} {bars.layer}"
+        length = text_width(words, height) + 3 * figure.em
+
+        def places() -> Iterator[Box]:
+            for away, share, side in product((1.7, 4.4), _ALONG, (1, -1)):
+                centre = (
+                    bar[0][axis] + share * (bar[1][axis] - bar[0][axis]),
+                    bar[0][1 - axis] + side * away * figure.em,
+                )
+                yield Box.of_size(*on_axes(axis, length, 2.7 * figure.em), on_axes(axis, *centre))
+
+        place = min(enumerate(places()), key=lambda each: self._price(Polygon(each[1].corners)) + 0.25 * each[0])[1]
+        self.take(Polygon(place.corners), 100)
+        start, across = place.low[axis] + 1.3 * figure.em, place.centre[1 - axis]
+        balloon(figure, bars.mark, on_axes(axis, start, across))
+        figure.shapes.append(
+            Text("CALLOUTS", words, on_axes(axis, start + 1.7 * figure.em, across), height, "left", axis * math.pi / 2)
+        )
+        foot = on_axes(axis, min(max(start, bar[0][axis]), bar[1][axis]), bar[0][1 - axis])
+        rim = on_axes(axis, start, across - math.copysign(1.3 * figure.em, across - bar[0][1 - axis]))
+        figure.path("CALLOUTS", (foot, rim))
+
+
+def _run_with(bar: _Segment, segments: list[_Segment], axis: int, gap: float) -> list[_Segment]:
+    """The bars of a set that lie side by side with one of them."""
+    first = last = segments.index(bar)
+    while first and segments[first][0][1 - axis] - segments[first - 1][0][1 - axis] <= gap:
+        first -= 1
+    while last + 1 < len(segments) and segments[last + 1][0][1 - axis] - segments[last][0][1 - axis] <= gap:
+        last += 1
+    return segments[first : last + 1]
