@@ -32,7 +32,7 @@ def not_checked(basis: Basis, groups: Sequence[Group]) -> Iterator[str]:
     if any(member.is_mat for group in groups for member in group.members):
         yield (
             "In mats: the dishing of deep ground, which springs do not show; the stiffness of the frame above; "
-            "cracking, shrinkage and heat; and chairs for the top bars."
+            "cracking, shrinkage and heat; chairs for the top bars; and trimming bars at re-entrant corners."
         )
     if basis.soil.strength:
         yield "Bearing on weaker layers below the base, and on sloping ground: the soil's strength is taken as uniform."

@@ -7,9 +7,9 @@ from dataclasses import replace
 from bimfooting.design.caveats import scheme_warnings
 from bimfooting.design.detail.members import members_of
 from bimfooting.design.scheme import Scheme
-from bimfooting.layout.arrange import Arrangement
 from bimfooting.layout.clashes import Finding, neighbours, pieces_of
 from bimfooting.layout.cluster import SAME_LEVEL, Cluster
+from bimfooting.layout.mending import Arrangement
 from bimfooting.layout.party import Party
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FootingKind

@@ -14,10 +14,12 @@ from bimfooting.design.scheme import Scheme
 from bimfooting.layout.cluster import Cluster, at_one_level
 from bimfooting.layout.party import Party
 from bimfooting.layout.stances import are_in_line
+from bimfooting.mechanics.region import offset
 from bimfooting.model.column import Column
 from bimfooting.model.geometry import Box
 
 _LONGEST_SPAN = 12_000.0  # columns farther apart than this are in different buildings
+_NARROWEST_PLAN = 2500.0  # footings cover most of anything narrower, however small they are
 _LEAST_ROOM = 1000.0  # a column with less land than this beside it is against the edge
 
 
@@ -47,6 +49,8 @@ def covered_share(clusters: Sequence[Cluster], designs: Mapping[Party, Scheme]) 
     """Of the plan between their columns. Bases that overlap each count, since parting them saves nothing."""
     columns = [column for cluster in clusters for column in cluster.columns]
     frame, plan = plan_under(columns, grid_angle(columns))
+    if offset(plan, -_NARROWEST_PLAN / 2).is_empty:
+        return 0.0
     own = set(clusters)
     bases = (b for party, s in designs.items() for c, b in zip(party.clusters, s.bases, strict=True) if c in own)
     return sum(Polygon(frame.ring_to_local(base.outline)).intersection(plan).area for base in bases) / plan.area

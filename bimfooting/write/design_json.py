@@ -154,6 +154,7 @@ def _member(site: Site, member: Member) -> Json:
         "holds": [column.id for column in member.holds],
         "centre_m": _metres(member.frame.to_world(Box.around(member.plan).centre)),
         "outline_m": _ring(_slit_outline(member)),
+        "edge_m": _ring(member.outline),
         "openings_m": [_ring(member.frame.ring_to_world(hole)) for hole in member.holes],
         "angle_deg": _degrees(member.frame.angle),
         "length_mm": _short(member.size[0], 3),

@@ -90,12 +90,9 @@ def test_a_strap_does_not_cross_another_footing():
     assert straps(result) == ["AD"]
 
 
-def test_a_cluster_that_needs_a_mat_is_unresolved_and_the_rest_is_designed():
+def test_a_cluster_that_is_not_in_line_gets_a_mat_and_the_rest_keep_their_pads():
     square = (column(name, 1.3 * (i % 2), 1.3 * (i // 2), dead=1500, b=450) for i, name in enumerate("ABCD"))
-    result = laid_out(*square, column("E", 12), status="fail")
-    assert kinds(result) == [("isolated", "E"), ("mat", "ABCD")]
-    assert [group["status"] for group in result["groups"]] == ["unresolved", "pass"]
-    assert any("UNRESOLVED" in warning for warning in result["warnings"])
+    assert kinds(laid_out(*square, column("E", 15))) == [("isolated", "E"), ("mat", "ABCD")]
 
 
 def test_columns_at_different_levels_share_no_base():

@@ -36,10 +36,10 @@ def test_masses_match_the_tables(diameter, per_metre):
     assert main_bar(DEFORMED, diameter, 1000, (0, 0)).mass == approx(per_metre, abs=5e-4)
 
 
-@pytest.mark.parametrize("length", [11_900, 17_000, 30_000])
+@pytest.mark.parametrize("length", [11_900, 17_000, 21_300, 30_000])
 def test_long_bars_are_lapped_within_the_stock_length(length):
     starts = [(0.0, -100.0, 60.0), (0.0, 100.0, 60.0)]
-    sets = list(long_bars(DEFORMED, "B1", 20, length, 300, starts, (X, UP), 200))
+    sets = list(long_bars(DEFORMED, "B1", 20, length, (300, 300), starts, (X, UP), 200))
     assert max(bars.shape.cut_length for bars in sets) <= 12_000
     laps = []
     for side in (-1, 1):

@@ -38,7 +38,24 @@ def _strap(member, cover):
     }
 
 
+def _mat(mat):
+    """Its extra bars and links are chosen afresh."""
+    basic = (bars for bars in mat["bars"] if bars["layer"][0] in "BT" and not bars["is_extra"])
+    return {
+        "columns": mat["columns"],
+        "kind": "mat",
+        "angle": mat["angle_deg"],
+        "outline": mat["edge_m"],
+        "openings": mat["openings_m"],
+        "thickness": mat["thickness_mm"],
+        "bars": {b["layer"]: f"{b['size']}@{b['spacing_mm'] / min(b['pieces'], 2)}" for b in basic},
+        "extra_bars": True,
+    }
+
+
 def _footing(base, group, cover):
+    if base["analysis"]:
+        return _mat(base)
     slab, *steps = base["tiers"]
     footing = {
         "columns": base["columns"],

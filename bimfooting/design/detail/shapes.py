@@ -102,4 +102,8 @@ def _lap_starts(length: float, stock: float, leg: float, lap: float) -> list[lis
     pitch = max(stock - lap, lap)
     between = max(0, math.ceil((length + lap - 2 * (stock - leg - stagger - 50)) / pitch))
     first = (length - between * pitch - lap) / 2
-    return [[round_down(first + shift, 50.0) + i * pitch for i in range(between + 1)] for shift in (-stagger, stagger)]
+    starts = (
+        (round_down(first + shift, 50.0) + i * pitch for i in range(between + 1)) for shift in (-stagger, stagger)
+    )
+    # Where laps are very long, the stagger takes one past an end, and it is not needed.
+    return [[min(max(at, 50.0), length - lap - 50) for at in own if -leg < at < length - lap + leg] for own in starts]

@@ -32,6 +32,7 @@ _LINK_LABOUR = 2.5
 _STEEL_HEAVY = 0.8  # of the concrete's cost: with dearer steel than this, a thicker mat may be cheaper
 _MOST_TRIALS = 12
 _LONGEST_STRIDE = 1.3
+_CLEAR_GAIN = 0.1  # of utilisation: of mats that fail much alike, the plainest is shown
 
 
 class _Trial(NamedTuple):
@@ -119,7 +120,7 @@ def _reinforced(scheme: Scheme, index: int, mat: Mat, fixed: FixedBase, is_last:
             trials.append(_Trial(replace(mat, mesh=mesh), worst(checks)))
             if links and not (is_last or linked):
                 break  # closer bars are no help
-    return min(trials, key=lambda trial: round(trial.failure.utilisation, 6) if trial.failure else 0.0)
+    return min(trials, key=lambda trial: round(trial.failure.utilisation / _CLEAR_GAIN) if trial.failure else 0)
 
 
 def _cost(scheme: Scheme, mat: Mat, bars: Bars) -> float:
