@@ -57,7 +57,7 @@ def test_settlements_and_strip_moments_agree_with_pynite():
     plate, movement = solved(ring, 550, [box for box, _ in patches], 400, [(force, 0, 0) for _, force in patches])
     nodes = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1).reshape(-1, 2)
     assert (plate.grid.sampling(nodes) @ movement[0])[:, 0] == approx(settlements(theirs, xs, ys).ravel(), rel=0.02)
-    # Two-metre strips: in the spans, and beside the heaviest column. Both have the same mesh, and PyNite's hogging is positive.
+    # Two-metre strips: in the spans, and beside the heaviest column. PyNite's hogging is positive.
     for axis, cell, across in ((0, 9, range(15, 20)), (0, 4, range(15, 20)), (1, 10, range(1, 6))):
         along, lines = (xs, ys) if axis == 0 else (ys, xs)
         quads = [theirs.quads[f"{cell},{j}" if axis == 0 else f"{j},{cell}"] for j in across]
