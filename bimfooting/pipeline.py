@@ -19,15 +19,20 @@ def load_project(
     code: str | None = None,
     bearing: float | None = None,
     loads: StrPath | None = None,
+    estimate_loads: bool = False,
+    boundary: StrPath | None = None,
+    boundary_layer: str | None = None,
+    setback: float | None = None,
     progress: Progress = silent,
 ) -> Site:
-    """Reads an IFC model or a project file. The keywords override the file; `bearing` is in kPa.
+    """Reads an IFC model or a project file. The keywords override the file; `bearing` is in kPa, `setback` in m.
 
     Raises InputError for a file that cannot be read. What is merely missing is listed in the site's `problems`.
     """
     from bimfooting.read.site import Overrides, read_site
 
-    overrides = Overrides(Path(project) if project else None, code, bearing, Path(loads) if loads else None)
+    own, table, survey = (Path(given) if given else None for given in (project, loads, boundary))
+    overrides = Overrides(own, code, bearing, table, estimate_loads, survey, boundary_layer, setback)
     return read_site(Path(path), overrides, progress)
 
 
@@ -73,10 +78,11 @@ def write_results(
 
 def start_project(model: Path, folder: Path, progress: Progress = silent) -> tuple[Site, list[Path]]:
     """Writes a project file and a load sheet for a model. Returns what was read, and their paths."""
-    from bimfooting.read.ifc.model import read_model
+    from bimfooting.read.ifc.model import OpenModel
+    from bimfooting.read.project_keys import ProjectFile
     from bimfooting.write.starter_project import write_starter_project
 
-    site = read_model(model, exclude=(), wants_outline=False, progress=progress)
+    site = OpenModel(model, ProjectFile(), progress).site(wants_outline=False)
     if not site.columns:
         raise InputError(f"{model}: there are no columns to found. Export the model with its IfcColumns.")
     return site, write_starter_project(site, model, folder)

@@ -1,5 +1,6 @@
 """The commands. Exit status: 0 all passes; 1 something fails or is unresolved; 2 nothing was written."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,7 +21,13 @@ Folder = Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The
 Project = Annotated[
     Path | None, typer.Option("-c", "--config", metavar="PROJECT.toml", help="The model's project file.")
 ]
-Loads = Annotated[Path | None, typer.Option(metavar="FILE", help="A load table.")]
+Loads = Annotated[Path | None, typer.Option(metavar="FILE", help="A load table, or an analysis program's reactions.")]
+Estimate = Annotated[
+    bool, typer.Option("--estimate-loads", help="Estimate missing loads from the model, for a PRELIMINARY design.")
+]
+Boundary = Annotated[Path | None, typer.Option(metavar="FILE", help="The boundary, in a DXF or GeoJSON file.")]
+Layer = Annotated[str | None, typer.Option(metavar="NAME", help="The boundary's layer in the DXF file.")]
+Setback = Annotated[float | None, typer.Option(metavar="METRES", help="How far to keep inside the boundary.")]
 
 
 @contextmanager
@@ -34,6 +41,13 @@ def _refusals() -> Iterator[None]:
     except BimfootingError as error:
         show_refusal(error)
         raise typer.Exit(2) from None
+    except Exception as error:
+        if os.environ.get("BIMFOOTING_DEBUG"):
+            raise
+        fault = f"bimfooting has a fault ({error!r:.200}). Please report it; BIMFOOTING_DEBUG=1 shows where it is."
+        memory = "the memory ran out. Close other programs, or give a smaller part of the model."
+        show_refusal(BimfootingError(f"nothing was written: {memory if isinstance(error, MemoryError) else fault}"))
+        raise typer.Exit(2) from None
 
 
 @app.command()
@@ -44,6 +58,10 @@ def design(
     code: Annotated[str | None, typer.Option(metavar="is456|bs8110|ec2|aci318", help="The design code.")] = None,
     bearing: Annotated[float | None, typer.Option(metavar="KPA", help="The allowable bearing pressure.")] = None,
     loads: Loads = None,
+    estimate_loads: Estimate = False,
+    boundary: Boundary = None,
+    boundary_layer: Layer = None,
+    setback: Setback = None,
     only: Annotated[str | None, typer.Option(metavar="json,ifc,dxf,schedule", help="Write only these.")] = None,
 ) -> None:
     """Design the footings, and write the model, drawings, schedule and checks."""
@@ -54,7 +72,18 @@ def design(
 
     with _refusals(), progress_bar() as progress:
         outputs = chosen_outputs(None if only is None else only.split(","))
-        site = load_project(source, project=project, code=code, bearing=bearing, loads=loads, progress=progress)
+        site = load_project(
+            source,
+            project=project,
+            code=code,
+            bearing=bearing,
+            loads=loads,
+            estimate_loads=estimate_loads,
+            boundary=boundary,
+            boundary_layer=boundary_layer,
+            setback=setback,
+            progress=progress,
+        )
         foundation = design_site(site, progress=progress)
         written = write_results(foundation, folder, only=outputs, progress=progress)
     show_design(foundation)
@@ -68,6 +97,10 @@ def inspect(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")] = False,
     project: Project = None,
     loads: Loads = None,
+    estimate_loads: Estimate = False,
+    boundary: Boundary = None,
+    boundary_layer: Layer = None,
+    setback: Setback = None,
 ) -> None:
     """Show what was read: columns, loads, the boundary, and what was skipped and why."""
     from bimfooting import load_project
@@ -75,7 +108,16 @@ def inspect(
     from .terminal import progress_bar, show_site
 
     with _refusals(), progress_bar() as progress:
-        site = load_project(source, project=project, loads=loads, progress=progress)
+        site = load_project(
+            source,
+            project=project,
+            loads=loads,
+            estimate_loads=estimate_loads,
+            boundary=boundary,
+            boundary_layer=boundary_layer,
+            setback=setback,
+            progress=progress,
+        )
     if as_json:
         from bimfooting.write.design_json import site_data, to_text
 

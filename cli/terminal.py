@@ -21,7 +21,7 @@ from bimfooting.model.loads import Load
 from bimfooting.model.progress import Progress
 from bimfooting.model.site import Site
 from bimfooting.write.display import Display
-from bimfooting.write.wording import critical_check, main_steel, size_of, utilisation_of
+from bimfooting.write.wording import PRELIMINARY, critical_check, main_steel, size_of, utilisation_of
 
 _MOST_LISTED = 20
 _ROLES = {"beam": "central beam", "strap": "strap beam", "pedestal": "pedestal"}
@@ -136,6 +136,8 @@ def show_design(foundation: Foundation) -> None:
     _say(console, f"Columns: {len(foundation.site.columns)}. Groups: {groups}. Pedestals: {pedestals}.")
     concrete, steel = display.volume(foundation.volume), display.mass(foundation.steel)
     _say(console, f"Concrete {concrete}, steel {steel}, cost {foundation.cost:.0f}.")
+    if foundation.site.is_preliminary:
+        _say(console, PRELIMINARY, "bold yellow")
     if foundation.passes:
         _say(console, "PASS: every check passes. A responsible engineer must review the design.", "bold green")
     else:
@@ -192,6 +194,7 @@ def show_site(site: Site) -> None:
         "Total downward load",
         [f"{case} ({site.cases[case]}): {display.quantity(n, 'kN')}" for case, n in totals.items()],
     )
+    _list(console, "Found no match", site.unmatched, "bold yellow")
     outlines = [("Boundary", site.boundary), *(("Keep out", zone) for zone in site.keep_out)]
     for name, ring in outlines:
         corners = " ".join(f"({display.position(x)}, {display.position(y)})" for x, y in ring or ())

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bimfooting.codes import CODES
+from bimfooting.codes.combined import already_combined
 from bimfooting.codes.protocol import DesignCode
 from bimfooting.design.land import Land
 from bimfooting.model.errors import InputError
-from bimfooting.model.loads import CaseKind, Combination, LimitState, SoilFactors
+from bimfooting.model.loads import COMBINED, IMPOSED, CaseKind, Combination, LimitState, SoilFactors
 from bimfooting.model.site import Materials, Options, Rates, Site
 from bimfooting.model.soil import Soil
 from bimfooting.soil.bearing import Footprint, bearing_capacity
@@ -25,6 +26,7 @@ class Basis:
     cases: Mapping[str, CaseKind]
     combinations: tuple[Combination, ...]
     land: Land
+    gravity_cases: frozenset[str]  # that make up the whole unfactored weight
 
     @cached_property
     def typical_bearing(self) -> float:
@@ -49,5 +51,13 @@ def basis_for(site: Site) -> Basis:
         *site.combinations,
         *(c for c in code.combinations(site.cases, site.soil) if c.limit_state not in given),
     )
+    gravity = frozenset(case for case, kind in site.cases.items() if kind in ("dead", *IMPOSED))
+    if set(site.cases.values()).intersection(COMBINED):
+        on_weight = max(
+            c.self_weight for c in code.combinations({"D": "dead"}, site.soil) if c.limit_state == "ultimate"
+        )
+        combinations = tuple(already_combined(site.cases, site.combinations, on_weight))
+        service = [case for case, kind in site.cases.items() if kind == "service"] or site.cases
+        gravity = frozenset([max(service, key=lambda case: sum(column.loads[case].n for column in site.columns))])
     land = Land(site.boundary, site.keep_out)
-    return Basis(code, site.materials, site.soil, site.options, site.rates, site.cases, combinations, land)
+    return Basis(code, site.materials, site.soil, site.options, site.rates, site.cases, combinations, land, gravity)

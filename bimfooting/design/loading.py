@@ -64,7 +64,7 @@ class Loading:
             span = self._spans[source.column]
             self._spans[source.column] = slice(span.start if span.stop else action, action + 1)
         self._is_imposed = np.array([*(basis.cases[source.case] in IMPOSED for source in self.sources), False])
-        gravity = (basis.cases[source.case] in ("dead", *IMPOSED) for source in self.sources)
+        gravity = (source.case in basis.gravity_cases for source in self.sources)
         self.gravity = np.array([*gravity, True], dtype=float)  # factors for the whole unfactored weight
 
     def carried(self, columns: Sequence[Column], point: Point, level: float) -> Array:

@@ -14,6 +14,7 @@ from bimfooting.layout.stances import strap_way
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBeam
 from bimfooting.model.geometry import Box, Frame, Ring, bearing
+from bimfooting.model.loads import IMPOSED
 
 _MOST_OBLIQUE = math.radians(45) - 1e-6
 _CORRIDOR = 200.0  # the narrowest strap
@@ -102,7 +103,8 @@ class _Search:
 
     def _dead_load(self, post: Post) -> float:
         loads = (item for column in post.seat.columns for item in column.loads.items())
-        return sum(load.n for case, load in loads if self.basis.cases[case] == "dead")
+        steady = {case for case in self.basis.gravity_cases if self.basis.cases[case] not in IMPOSED}
+        return sum(load.n for case, load in loads if case in steady)
 
     def _is_clear(self, post: Post, other: Post) -> bool:
         ends = post.seat.columns + other.seat.columns

@@ -10,6 +10,8 @@ from bimfooting.model.loads import Load
 
 SectionShape = Literal["rectangle", "round", "irregular"]
 
+ESTIMATED = "estimate"
+
 _MOST_NAMED = 8
 
 
@@ -29,6 +31,8 @@ class Column:
     aliases: tuple[str, ...] = ()  # other names that a load table may use
     loads: Mapping[str, Load] = field(default_factory=dict)
     load_source: str = "none"
+    is_estimated: bool = False
+    estimate: Mapping[str, Load] = field(default_factory=dict)  # from a take-down, whether it is used or not
 
     @property
     def point(self) -> Point:

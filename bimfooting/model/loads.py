@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-CaseKind = Literal["dead", "live", "snow", "wind", "seismic"]
+CaseKind = Literal["dead", "live", "snow", "wind", "seismic", "service", "ultimate"]
 LimitState = Literal["service", "ultimate", "equilibrium", "sliding", "ground"]
 
 IMPOSED: tuple[CaseKind, ...] = ("live", "snow")  # may be absent from any column
 LATERAL: tuple[CaseKind, ...] = ("wind", "seismic")  # act one at a time, in either direction
+COMBINED: tuple[CaseKind, ...] = ("service", "ultimate")  # were combined before they were given
 
 
 class Load(NamedTuple):

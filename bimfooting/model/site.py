@@ -98,4 +98,9 @@ class Site:
     skipped: tuple[Skipped, ...] = ()
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()  # each one stops a design, but not an inspection
+    unmatched: tuple[str, ...] = ()  # supports with no column, and columns with no support
     inputs: tuple[Path, ...] = ()
+
+    @property
+    def is_preliminary(self) -> bool:
+        return any(column.is_estimated for column in self.columns)

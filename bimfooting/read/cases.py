@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from bimfooting.model.loads import CaseKind
 
@@ -12,13 +13,33 @@ _SPELLINGS: dict[CaseKind, str] = {
     "wind": r"(w|wl|wk|wind)[xyz]?",
     "seismic": r"(e|el|eq|eql|seismic|earthquake|quake)[xyz]?",
 }
+_COMBINED = re.compile(
+    r"^\s*[\d.]+[\s*(]*[a-z]|\+\s*(?![xyz]\b)[\w(]|comb|(?<![a-z])[su]ls(?![a-z])|dcon|lcb|\(cb", re.IGNORECASE
+)
+
+
+def alternative(case: str, step: str) -> str:
+    """The name of one of several results that a case has, of which one acts at a time."""
+    return f"{case} #{step}"
+
+
+def base_name(case: str) -> str:
+    return re.sub(r" #\w+$", "", case)
+
+
+def looks_combined(case: str) -> bool:
+    return bool(_COMBINED.search(case))
 
 
 def kind_of(case: str, mapped: Mapping[str, CaseKind]) -> CaseKind | None:
-    for name, kind in mapped.items():
-        if name.casefold() == case.casefold():
-            return kind
-    letters = re.sub(r"loads?|[\W\d_]", "", case.casefold())
-    # "1.5 DL" is a combination, not a case.
-    is_factored = re.match(r"\s*\d", case)
-    return next((k for k, pattern in _SPELLINGS.items() if re.fullmatch(pattern, letters) and not is_factored), None)
+    names = case.casefold(), base_name(case).casefold()
+    given = next((kind for name in names for key, kind in mapped.items() if key.casefold() == name), None)
+    return given or _by_spelling(names[1])
+
+
+@lru_cache(maxsize=1024)
+def _by_spelling(name: str) -> CaseKind | None:
+    letters = re.sub(r"\((st|rs)\)|loads?|[\W\d_]", "", name)
+    if re.match(r"\s*\d", name) or looks_combined(name):  # "1.5 DL" is a combination, not a case
+        return None
+    return next((kind for kind, pattern in _SPELLINGS.items() if re.fullmatch(pattern, letters)), None)

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 
-from bimfooting.model.loads import LATERAL, CaseKind, Combination
+from bimfooting.model.column import Column
+from bimfooting.model.loads import COMBINED, LATERAL, CaseKind, Combination
+from bimfooting.read.cases import base_name
 from bimfooting.read.project_keys import CombinationTable
+from bimfooting.read.text import listed
 
 
 def given_combinations(
@@ -21,30 +24,45 @@ def given_combinations(
     for state in dict.fromkeys(combination.limit_state for combination in combinations) if not problems else ():
         used = {case for c in combinations if c.limit_state == state for case, factor in c.factors.items() if factor}
         named = {key.casefold() for table in tables if table.limit_state == state for key in table.factors}
-        for case in (case for case, kind in cases.items() if case not in used and not {case.casefold(), kind} & named):
+        wanted = {case: kind for case, kind in cases.items() if kind == state or kind not in COMBINED}
+        for case in (c for c, kind in wanted.items() if c not in used and not {*_names(c), kind} & named):
             problems.append(
                 f"{file}: no {state} combination has the case {case!r}. Add it, with a factor of 0 to leave it out."
             )
     return combinations, problems
 
 
+def missing_combinations(
+    columns: Sequence[Column], cases: Mapping[str, CaseKind], given: Sequence[Combination], file: str
+) -> Iterator[str]:
+    """Where loads come combined, a column left out of one combination would be taken as unloaded in it."""
+    whole = [case for case, kind in cases.items() if kind in COMBINED]
+    for state in {*COMBINED} - {*cases.values(), *(each.limit_state for each in given)} if whole else ():
+        yield f'{file}: no combination is marked "{state}". Both kinds are needed: mark them under [cases].'
+    for case in whole:
+        if lacking := [column.name for column in columns if column.loads and case not in column.loads]:
+            yield f"{file}: the combination {case!r} is not given for {listed(lacking)}. Give it for every column."
+
+
+def _names(case: str) -> set[str]:
+    return {case.casefold(), base_name(case).casefold()}
+
+
 def _expand(table: CombinationTable, cases: Mapping[str, CaseKind]) -> Iterator[Combination]:
     """A key is a case, or a kind for all its cases. Those of wind or earthquake act singly, and both ways."""
-    by_name = {case.casefold(): case for case in cases}
     steady: dict[str, float] = {}
     swinging: list[list[tuple[str, float]]] = []
-    named = {
-        by_name[key.casefold()]
-        for key in table.factors
-        if key.casefold() in by_name and key.casefold() not in cases.values()
-    }
+    keys = {key.casefold() for key in table.factors}.difference(cases.values())
+    named = [case for case in cases if _names(case) & keys]
     for key, factor in table.factors.items():
         meant = [case for case, kind in cases.items() if kind == key.casefold() and case not in named]
-        meant = meant or [case for case in named if case.casefold() == key.casefold()]
+        meant = meant or [case for case in named if key.casefold() in _names(case)]
         if not meant and key.casefold() not in ("dead", "live", "snow", *LATERAL):
             raise ValueError(f"no column has a case {key!r}. The cases are {', '.join(cases)}")
         if meant and cases[meant[0]] in LATERAL and factor:
             swinging.append([(case, sign * factor) for case in meant for sign in (1, -1)])
+        elif meant and cases[meant[0]] in COMBINED and len(meant) > 1:
+            swinging.append([(case, factor) for case in meant])
         else:
             steady |= dict.fromkeys(meant, factor)
     self_weight = max((factor for case, factor in steady.items() if cases[case] == "dead"), default=1.0)

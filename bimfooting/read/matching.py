@@ -9,10 +9,10 @@ from shapely import STRtree
 
 from bimfooting.model.column import Column, Skipped
 from bimfooting.model.geometry import Point
-from bimfooting.model.loads import CaseKind, Load
+from bimfooting.model.loads import COMBINED, CaseKind, Load
 from bimfooting.model.units import M
 from bimfooting.read.cases import kind_of
-from bimfooting.read.load_table import LoadRow
+from bimfooting.read.tables.plain import LoadRow
 
 _NEAR = 150.0  # a load this close to a column's centre is on it, however small the column
 
@@ -68,7 +68,7 @@ def apply_load_table(
     mapped: Mapping[str, CaseKind],
     skipped: Sequence[Skipped],
 ) -> tuple[list[Column], list[str]]:
-    """A table's cases take the place of a column's own cases of the same kind. Returns the problems too."""
+    """Returns the problems too."""
     index, problems = ColumnIndex(columns), []
     reasons = {entry.id: entry.reason for entry in skipped}
     given: dict[Column, dict[str, LoadRow]] = {}
@@ -93,10 +93,15 @@ def apply_load_table(
                 f"{row.place}: {column.name} already has a {row.case} load ({earlier.place}). Keep one row."
             )
 
-    def loaded(column: Column) -> Column:
-        new: dict[str, Load] = {row.case: row.load for row in given[column].values()}
-        kinds = {kind_of(case, mapped) for case in new}
-        kept = {case: load for case, load in column.loads.items() if kind_of(case, mapped) not in kinds}
-        return replace(column, loads=kept | new, load_source=f"{column.load_source} and {source}" if kept else source)
+    loads = {column: {row.case: row.load for row in own.values()} for column, own in given.items()}
+    return [with_loads(c, loads[c], source, mapped) if c in loads else c for c in columns], problems
 
-    return [loaded(column) if column in given else column for column in columns], problems
+
+def with_loads(column: Column, loads: Mapping[str, Load], source: str, mapped: Mapping[str, CaseKind]) -> Column:
+    """They take the place of its own cases of the same kind; whole combinations take the place of all."""
+    kinds = {kind_of(case, mapped) for case in loads}
+    own = {} if kinds.intersection(COMBINED) else column.loads
+    kept = {case: load for case, load in own.items() if kind_of(case, mapped) not in kinds}
+    return replace(
+        column, loads={**kept, **loads}, load_source=f"{column.load_source} and {source}" if kept else source
+    )

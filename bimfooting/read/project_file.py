@@ -8,14 +8,17 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from bimfooting.model.errors import InputError
+from bimfooting.read.limits import PROJECT_BYTES
 from bimfooting.read.project_keys import FORMAT, ProjectFile
-from bimfooting.read.text import read_text
+from bimfooting.read.quantities import GROUPED
+from bimfooting.read.text import decode, read_bytes
 
 _US_VALUE = re.compile(r"""=\s*["'][-\d. ]+(in|inch|inches|ft|feet|psi|ksi|kips?|ksf|psf|pcf)\b""", re.IGNORECASE)
 _EASILY_MISTAKEN = frozenset(
     ("n", "hx", "hy", "mx", "my", "x", "y", "z", "boundary", "keep_out", "centre", "depth", "water_depth",
      "allowable_bearing", "cohesion", "undrained_strength")
 )  # fmt: skip
+_DECIMAL_COMMA = re.compile(r"^([ \t]*\w+[ \t]*=[ \t]*)([-+]?\d+,\d+)(?=[ \t]*(#|$))", re.MULTILINE)
 _TOML_HELP = (
     (re.compile(r'"[^"]*\\'), "Write a path with / in place of \\."),
     (re.compile(r"=\s*-?[\d.]+\s*[A-Za-z]"), 'Put a value that has a unit in quotes, as in "150 kPa".'),
@@ -24,10 +27,10 @@ _TOML_HELP = (
 
 
 def read_project_file(path: Path) -> ProjectFile:
-    text = read_text(path)
+    text = decode(read_bytes(path, PROJECT_BYTES), path)
     try:
-        data = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        data = tomllib.loads(_DECIMAL_COMMA.sub(_with_a_point, text))
+    except (ValueError, RecursionError) as error:
         found = re.search(r"line (\d+)", str(error))
         line = [*text.split("\n"), ""][int(found[1]) - 1] if found else ""
         remedy = next((remedy for pattern, remedy in _TOML_HELP if pattern.search(line)), "Mend the TOML there.")
@@ -43,6 +46,11 @@ def read_project_file(path: Path) -> ProjectFile:
     project._has_us_values = bool(_US_VALUE.search(text))
     project._bare_keys = tuple(dict.fromkeys(_bare_keys(data)))
     return project
+
+
+def _with_a_point(found: re.Match[str]) -> str:
+    """An ambiguous number becomes text, to be refused under its key."""
+    return found[1] + (f'"{found[2]}"' if GROUPED.fullmatch(found[2]) else found[2].replace(",", "."))
 
 
 def _bare_keys(data: object, key: str = "") -> Iterator[str]:

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
 from bimfooting.model.fixed import FootingKind, Shape
 from bimfooting.model.loads import CaseKind
@@ -13,6 +13,7 @@ from bimfooting.model.site import MatMethod
 from bimfooting.model.soil import BearingMethod
 from bimfooting.model.units import UnitSystem
 from bimfooting.read import quantities as q
+from bimfooting.read.limits import CORNERS
 
 FORMAT = 1
 
@@ -51,8 +52,20 @@ def _distortion(value: object) -> float:
 
 def _outline(value: object) -> object:
     if isinstance(value, str):
-        raise ValueError("this version reads no outline from a file. Give its corners, as [[x, y], ...]")
+        raise ValueError("only the boundary is read from a file. Give the corners, as [[x, y], ...]")
+    if isinstance(value, list) and len(value) > CORNERS:
+        raise ValueError(f"it has over {CORNERS:,} corners. Simplify it")
     return value
+
+
+def _form(value: object) -> str:
+    return "[file]" if isinstance(value, str) else "[corners]"
+
+
+def _length_unit(value: object) -> object:
+    if isinstance(value, str):
+        q.POSITION.factor(value.strip())
+    return _label(value)
 
 
 Word = BeforeValidator(_word)
@@ -73,6 +86,8 @@ Price = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Pressure = Annotated[float, _in(q.PRESSURE)]
 Movement = Annotated[float, _in(q.SIZE.within(1, 1000))]
 Angle = Annotated[float, _in(q.ANGLE)]
+FloorLoad = Annotated[float, _in(q.PRESSURE.within(0, 100))]
+EdgeLoad = Annotated[float, _in(q.LINE_LOAD)]
 Index = Annotated[float, Field(gt=0, le=20)]
 
 
@@ -187,6 +202,32 @@ class RatesTable(Table):
     steel: Price = 1.2
 
 
+class AllowancesTable(Table):
+    finishes: FloorLoad | None = None
+    imposed: FloorLoad | None = None
+    cladding: EdgeLoad | None = None
+
+
+class EstimateTable(AllowancesTable):
+    roof_finishes: FloorLoad | None = None
+    roof_imposed: FloorLoad | None = None
+    roof_cladding: EdgeLoad | None = None
+    slab_thickness: Annotated[float, _in(q.SIZE.within(0, 1000))] | None = None
+    storeys: dict[Label, AllowancesTable] = {}
+
+
+class ReactionsTable(Table):
+    origin: tuple[Position, Position] | None = None
+    rotation: Angle | None = None
+    up: Annotated[Literal["z", "y", "-z"], Word] | None = None
+    nodes: dict[Label, Label] = {}
+
+
+class PropertiesTable(Table):
+    set: Label = "Bimfooting_Loads"
+    names: dict[Label, Label] = {}
+
+
 class LoadTable(Table):
     n: Force = 0.0
     hx: Force = 0.0
@@ -270,15 +311,25 @@ class ProjectFile(Table):
     units: Annotated[UnitSystem, Word] | None = None
     model: Label | None = None
     loads: Label | None = None
+    estimate_loads: bool = False
+    include: list[Label] = []
     exclude: list[Label] = []
-    boundary: Outline | None = None
+    boundary: (
+        Annotated[Annotated[Label, Tag("[file]")] | Annotated[Outline, Tag("[corners]")], Discriminator(_form)] | None
+    ) = None
+    boundary_layer: Label | None = None
+    boundary_units: Annotated[str, BeforeValidator(_length_unit)] | None = None
+    setback: Depth | None = None
     keep_out: list[Outline] = []
     materials: MaterialsTable = MaterialsTable()
     soil: SoilTable = SoilTable()
     design: DesignTable = DesignTable()
     rates: RatesTable = RatesTable()
     code_options: dict[Annotated[str, Word], Annotated[Any, Word]] = {}
-    cases: dict[Label, Annotated[CaseKind, Word]] = {}
+    estimate: EstimateTable = EstimateTable()
+    reactions: ReactionsTable = ReactionsTable()
+    load_properties: PropertiesTable = PropertiesTable()
+    cases: dict[Label, Annotated[Literal[CaseKind, "ignore"], Word]] = {}
     columns: list[ColumnTable] = []
     combinations: list[CombinationTable] = []
     footings: list[FootingTable] = []

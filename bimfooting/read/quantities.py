@@ -8,6 +8,8 @@ from typing import Any
 
 from bimfooting.model.units import KN, KN_PER_M3, KNM, KPA, M
 
+GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # thousands, or three decimals
+
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*?)?\s*")
 _FEET_AND_INCHES = re.compile(r"""\s*(-?\d+)\s*(?:ft|')[\s-]*(\d+(?:\.\d+)?)\s*(?:in|")\s*""")
 _SPELLINGS = {
@@ -16,7 +18,12 @@ _SPELLINGS = {
     "psf": "lbf/ft**2", "ksf": "kip/ft**2", "pcf": "lbf/ft**3", "t/m2": "tf/m**2", "°": "degree", "%": "percent",
     "kg/cm2": "kgf/cm**2", "kci": "kip/inch**3", "pci": "lbf/inch**3", "kcf": "kip/ft**3", "tsf": "ton_force/ft**2",
     "kn/m2": "kPa", "kn/m3": "kN/m**3", "n/mm2": "MPa", '"': "inch", "'": "ft",
+    "tonf": "tf", "t": "tf", "tonfm": "tf*m", "tm": "tf*m", "tonfmm": "tf*mm", "tonfcm": "tf*cm", "kgf": "kgf",
+    "kgfm": "kgf*m", "kgfcm": "kgf*cm", "kgfmm": "kgf*mm", "knmm": "kN*mm", "kncm": "kN*cm", "kip": "kip",
+    "kipsft": "kip*ft", "kipsin": "kip*inch", "lbft": "lbf*ft", "lbin": "lbf*inch", "dan": "daN", "danm": "daN*m",
+    "kg": "kgf", "kgm": "kgf*m", "cm": "cm", "ft": "ft", "in": "inch",
 }  # fmt: skip
+_METRIC_LENGTHS = {"mm": 1.0, "cm": 10.0, "m": M}  # so that the usual tables do not wait for pint to load
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,7 @@ DEPTH = Measure("m", M, 0, 30, ("mm", "cm"))
 SIZE = Measure("mm", 1.0, 50, 100_000, ("m",))
 FORCE = Measure("kN", KN, -100_000, 100_000, ("N",))
 MOMENT = Measure("kN*m", KNM, -200_000, 200_000, ("N*m", "N*mm"))
+LINE_LOAD = Measure("kN/m", KN / M, 0, 200, ("N/m",))
 PRESSURE = Measure("kPa", KPA, 10, 10_000, ("Pa", "MPa"))
 STRENGTH = Measure("MPa", 1.0, 10, 1000, ("psi", "kPa", "Pa"))
 UNIT_WEIGHT = Measure("kN/m3", KN_PER_M3, 5, 40, ("pcf", "N/m3"))
@@ -64,6 +72,10 @@ RATIO = Measure("", 1.0, 0, 1, ("%",))
 
 
 def _split(value: object) -> tuple[float, str]:
+    if isinstance(value, str) and (comma := re.fullmatch(r"\s*([-+]?\d+,\d+)\s*([^\d\s.,].*)?", value)):
+        if GROUPED.fullmatch(comma[1]):
+            raise ValueError(f"{comma[1]} is ambiguous: thousands, or decimals? Write it ungrouped, with a point")
+        value = value.replace(",", ".", 1)
     if isinstance(value, str) and (feet := _FEET_AND_INCHES.fullmatch(value)):
         number, unit = math.copysign(12 * abs(float(feet[1])) + float(feet[2]), float(feet[1])), "in"
     elif isinstance(value, str) and (found := _NUMBER_AND_UNIT.fullmatch(value)):
@@ -80,6 +92,8 @@ def _factor(unit: str, wanted: str) -> float:
     spelt = [_spelling(text) for text in (unit, wanted)]
     if spelt[0] == spelt[1]:
         return 1.0
+    if set(spelt) <= _METRIC_LENGTHS.keys():
+        return _METRIC_LENGTHS[spelt[0]] / _METRIC_LENGTHS[spelt[1]]
     problem = ValueError(f"{unit!r} is not a unit that converts to {wanted or 'a plain number'}. Check its spelling")
     if not re.fullmatch(r"[A-Za-z_]+(\*\*\d)?([*/][A-Za-z_]+(\*\*\d)?){0,3}", spelt[0]):
         raise problem

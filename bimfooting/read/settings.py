@@ -6,6 +6,7 @@ from pathlib import Path
 
 from bimfooting.codes import CODES
 from bimfooting.codes.protocol import DesignCode
+from bimfooting.model.loads import COMBINED
 from bimfooting.model.site import Options, Rates, Site
 from bimfooting.model.units import INCH, M3
 from bimfooting.read.project_keys import ProjectFile
@@ -23,6 +24,10 @@ class Overrides:
     code: str | None = None
     bearing: float | None = None
     loads: Path | None = None
+    estimate_loads: bool = False
+    boundary: Path | None = None
+    boundary_layer: str | None = None
+    setback: float | None = None
 
 
 def with_settings(site: Site, project: ProjectFile, overrides: Overrides, file: str, is_project: bool) -> Site:
@@ -47,6 +52,12 @@ def with_settings(site: Site, project: ProjectFile, overrides: Overrides, file: 
         problems.append(f"{file}: {cause}. Give --code, or `code` {there}: one of {', '.join(CODES)}.")
 
     soil = read_soil(site, project.soil, overrides.bearing, code.ground.method if code else "vesic", there)
+    strength = soil.soil and soil.soil.strength
+    if strength and strength.method == "ec7" and set(site.cases.values()).intersection(COMBINED):
+        problems.append(
+            f'{file}: the soil method "ec7" factors each case itself, so it cannot take combinations. Give the cases, '
+            "another soil.method, or soil.allowable_bearing alone."
+        )
     units = project.units or (code.customary_units if code and project.has_us_values else "si")
     if units == "us":
         warnings += _metric_readings(project, overrides)

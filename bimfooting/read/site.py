@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bimfooting.model.column import Column, Skipped
 from bimfooting.model.errors import InputError
@@ -11,16 +12,19 @@ from bimfooting.model.geometry import Frame
 from bimfooting.model.loads import Load
 from bimfooting.model.progress import Progress
 from bimfooting.model.site import Site
-from bimfooting.read.boundary import outlines, trespassers
+from bimfooting.read.boundary import read_outlines, trespassers
 from bimfooting.read.cases import kind_of
-from bimfooting.read.combinations import given_combinations
+from bimfooting.read.combinations import given_combinations, missing_combinations
 from bimfooting.read.decisions import read_decisions
 from bimfooting.read.doubts import load_problems, load_warnings, position_problems
-from bimfooting.read.load_table import read_load_table
-from bimfooting.read.matching import apply_load_table
+from bimfooting.read.limits import CASES, COLUMNS
+from bimfooting.read.loads import gather_loads
 from bimfooting.read.project_file import read_project_file
 from bimfooting.read.project_keys import ColumnTable, ProjectFile
 from bimfooting.read.settings import Overrides, with_settings
+
+if TYPE_CHECKING:
+    from bimfooting.read.ifc.model import OpenModel
 
 __all__ = ["Overrides", "read_site"]
 
@@ -32,6 +36,7 @@ class _Files:
     project: Path | None
     model: Path | None
     loads: Path | None
+    boundary: Path | None
 
     @property
     def main(self) -> str:
@@ -40,50 +45,43 @@ class _Files:
 
 def read_site(path: Path, overrides: Overrides, progress: Progress) -> Site:
     project, files = _open_project(path, overrides)
-    site = Site(files.model.stem if files.model else path.stem, (), {})
+    estimates = overrides.estimate_loads or project.estimate_loads
+    site, model = Site(path.stem, (), {}), None
     if files.model:
-        from bimfooting.read.ifc.model import read_model
+        from bimfooting.read.ifc.model import OpenModel
 
-        site = read_model(files.model, project.exclude, project.boundary is None, progress)
-    elif project.exclude:
-        raise InputError(f"{files.main}: exclude: there is no model to exclude columns from. Remove the key.")
-    columns = [*site.columns, *(_typed_column(table) for table in project.columns)]
-    problems = [*site.problems, *_repeats(columns, len(site.columns), files.main)]
-    if not columns:
-        remedy = "Export the model with its IfcColumns, or type them under [[columns]] in a project file."
-        problems.append(f"{files.model or files.main}: there are no columns to found. {remedy}")
-    elif files.loads:
-        try:
-            rows = read_load_table(files.loads, ignored={entry.id for entry in site.skipped if entry.is_excluded})
-        except InputError as error:  # one message has everything that is missing
-            settings = with_settings(replace(site, problems=()), project, overrides, files.main, bool(files.project))
-            raise InputError(*settings.problems, *error.problems) from None
-        columns, unmatched = apply_load_table(columns, rows, files.loads.name, project.cases, site.skipped)
-        problems += unmatched
-    columns = _with_one_spelling(columns)
-    kinds = {case: kind_of(case, project.cases) for column in columns for case in column.loads}
-    cases = {case: kind for case, kind in kinds.items() if kind}
-    problems += load_problems(columns, kinds, str(files.loads or files.main))
+        model = OpenModel(files.model, project, progress)
+        site = model.site(wants_outline=not (project.boundary or files.boundary))
+    elif needs := [key for key in ("include", "exclude") if getattr(project, key)] + ["estimate_loads"] * estimates:
+        raise InputError(f"{files.main}: {needs[0]}: this needs a model. Give `model`, or do without it.")
+    site = _with_typed_columns(site, project, files)
+    try:
+        site = _with_loads(site, project, files, model, estimates, progress) if site.columns else site
+    except InputError as error:  # one message has everything that is missing
+        settings = with_settings(replace(site, problems=()), project, overrides, files.main, bool(files.project))
+        raise InputError(*settings.problems, *error.problems) from None
 
-    boundary, keep_out = outlines(project, files.main)
-    problems += position_problems(project, columns, files.main)
-    boundary = boundary or site.boundary
-    problems += trespassers(columns, boundary, keep_out, files.main)
-    decisions = read_decisions(project, columns, files.main)
-    combinations, combination_problems = given_combinations(project.combinations, cases, files.main)
+    outlines = read_outlines(project, overrides, files.boundary, site, files.main)
+    decisions = read_decisions(project, site.columns, files.main)
+    combinations, combination_problems = given_combinations(project.combinations, site.cases, files.main)
     site = replace(
         site,
         name=project.name or site.name,
-        columns=tuple(columns),
-        cases=cases,
-        boundary=boundary,
-        keep_out=keep_out,
+        boundary=outlines.boundary,
+        keep_out=outlines.keep_out,
         fixed=tuple(decisions.footings),
         fixed_straps=tuple(decisions.straps),
         combinations=tuple(combinations),
-        warnings=(*site.warnings, *load_warnings(columns, cases), *_skipped_warnings(site.skipped)),
-        problems=(*problems, *decisions.problems, *combination_problems),
-        inputs=tuple(path for path in (files.project, files.model, files.loads) if path),
+        warnings=(*site.warnings, *outlines.warnings, *_skipped_warnings(site.skipped)),
+        problems=(
+            *site.problems,
+            *position_problems(project, site.columns, files.main),
+            *trespassers(site.columns, outlines.boundary, outlines.keep_out, str(files.boundary or files.main)),
+            *decisions.problems,
+            *combination_problems,
+            *missing_combinations(site.columns, site.cases, combinations, files.main),
+        ),
+        inputs=tuple(path for path in (files.project, files.model, files.loads, files.boundary) if path),
     )
     return with_settings(site, project, overrides, files.main, bool(files.project))
 
@@ -97,11 +95,54 @@ def _open_project(path: Path, overrides: Overrides) -> tuple[ProjectFile, _Files
     project_path = path if is_project else overrides.project or (beside if beside.is_file() else None)
     project = read_project_file(project_path) if project_path else ProjectFile()
 
-    def near_project(name: str | None) -> Path | None:
-        return project_path.parent / name.replace("\\", "/") if name and project_path else None
+    def near_project(name: object) -> Path | None:
+        return project_path.parent / name.replace("\\", "/") if isinstance(name, str) and project_path else None
 
     model = near_project(project.model) if is_project else path
-    return project, _Files(project_path, model, overrides.loads or near_project(project.loads))
+    loads, boundary = (
+        overrides.loads or near_project(project.loads),
+        overrides.boundary or near_project(project.boundary),
+    )
+    return project, _Files(project_path, model, loads, boundary)
+
+
+def _with_typed_columns(site: Site, project: ProjectFile, files: _Files) -> Site:
+    if len(project.columns) > COLUMNS:
+        raise InputError(f"{files.main}: it has over {COLUMNS:,} columns. Design one building at a time.")
+    columns = (*site.columns, *map(_typed_column, project.columns))
+    problems = [*site.problems, *_repeats(columns, len(site.columns), files.main)]
+    if not columns:
+        remedy = "Export the model with its IfcColumns, or type them under [[columns]] in a project file."
+        if site.skipped:
+            remedy = "`bimfooting inspect` says why each is skipped; list any that needs a footing under `include`."
+        problems.append(f"{files.model or files.main}: there are no columns to found. {remedy}")
+    return replace(site, columns=columns, problems=tuple(problems))
+
+
+def _with_loads(
+    site: Site, project: ProjectFile, files: _Files, model: "OpenModel | None", estimates: bool, progress: Progress
+) -> Site:
+    source, file = files.loads or (model.reactions() if model else None), str(files.loads or files.main)
+    loaded = gather_loads(site.columns, source, project, site.skipped)
+    columns, warnings = loaded.columns, list[str]()
+    if estimates and model:
+        from bimfooting.read.takedown.estimate import with_estimates
+
+        progress("Estimating the loads", 0, 0)
+        columns, warnings = with_estimates(columns, model.building(), project.estimate, loaded.mapped, files.main)
+    names = dict.fromkeys(case for column in columns for case in column.loads)
+    if len(names) > CASES:
+        raise InputError(f"{file}: there are over {CASES} load cases. Give only those that can govern.")
+    kinds = {case: kind_of(case, loaded.mapped) for case in names}
+    cases = {case: kind for case, kind in kinds.items() if kind}
+    return replace(
+        site,
+        columns=tuple(columns),
+        cases=cases,
+        unmatched=tuple(loaded.unmatched),
+        warnings=(*warnings, *site.warnings, *loaded.warnings, *load_warnings(columns, cases)),
+        problems=(*site.problems, *loaded.problems, *load_problems(columns, kinds, file)),
+    )
 
 
 def _typed_column(table: ColumnTable) -> Column:
@@ -136,18 +177,6 @@ def _repeats(columns: Sequence[Column], first_typed: int, file: str) -> Iterator
             yield f"{place}: a case is given twice, in different letter cases. Keep one."
         names |= {column.id, column.name}
         cells.setdefault((x, y), []).append(column)
-
-
-def _with_one_spelling(columns: list[Column]) -> list[Column]:
-    """Wind on one column and WIND on the next are one case, and must act together."""
-    spelling: dict[str, str] = {}
-    return [
-        replace(
-            column,
-            loads={spelling.setdefault(case.casefold(), case): load for case, load in column.loads.items()},
-        )
-        for column in columns
-    ]
 
 
 def _skipped_warnings(skipped: Sequence[Skipped]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Bytes to text, for every reader."""
 
 import codecs
+from collections.abc import Sequence
 from pathlib import Path
 
 from bimfooting.model.errors import InputError
@@ -13,16 +14,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp932", "gb18030"]
+_MOST_LISTED = 12
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int) -> bytes:
     try:
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            size = path.stat().st_size
+            data = file.read(size or limit + 1) if size <= limit else b""  # a pipe has no size
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check the path.") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Give a file that you may open.") from None
-    if not data.strip():
+    if max(size, len(data)) > limit:
+        raise InputError(f"{path}: it is over {limit >> 20:,} MB, the most that is read. Save only what is needed.")
+    if not data or data.isspace():
         raise InputError(f"{path}: the file is empty. Save or export it again.")
     return data
 
@@ -38,8 +44,10 @@ def decode(data: bytes, path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def read_text(path: Path) -> str:
-    return decode(read_bytes(path), path)
+def listed(items: Sequence[str], separator: str = ", ") -> str:
+    """For a message: of very many, the first few."""
+    more = len(items) - _MOST_LISTED
+    return separator.join(items) if more < 3 else f"{separator.join(items[:_MOST_LISTED])} and {more} more"
 
 
 def _encoding(data: bytes) -> str:

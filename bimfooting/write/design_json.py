@@ -38,6 +38,11 @@ def site_data(site: Site) -> Json:
         "name": site.name,
         "warnings": list(site.warnings),
         "problems": list(site.problems),
+        "preliminary": site.is_preliminary,
+        "unmatched": list(site.unmatched),
+        "total_kn": {
+            case: _short(sum(c.loads[case].n for c in site.columns if case in c.loads) / KN) for case in site.cases
+        },
         "cases": dict(site.cases),
         "boundary_m": _ring(site.boundary) if site.boundary else None,
         "keep_out_m": [_ring(zone) for zone in site.keep_out],
@@ -53,7 +58,7 @@ def design_data(foundation: Foundation) -> Json:
         "format": FORMAT,
         "code": site.code,
         "status": "pass" if foundation.passes else "fail",
-        "preliminary": False,
+        "preliminary": site.is_preliminary,
         "warnings": list(foundation.warnings),
         "not_checked": list(foundation.not_checked),
         "basis": _basis(foundation),

@@ -9,7 +9,13 @@ from bimfooting.model.foundation import Foundation
 from bimfooting.model.progress import Progress
 from bimfooting.write.replacing import replace_files
 
-FILES = {"json": "design.json", "ifc": "footings.ifc", "dxf": "drawings.dxf", "schedule": "schedule.csv"}
+FILES = {
+    "json": "design.json",
+    "ifc": "footings.ifc",
+    "dxf": "drawings.dxf",
+    "schedule": "schedule.csv",
+    "loads": "estimated-loads.csv",
+}
 
 
 def chosen_outputs(only: Iterable[str] | None) -> list[str]:
@@ -25,9 +31,12 @@ def stale_files(folder: Path, written: Iterable[Path]) -> list[Path]:
 
 
 def write_outputs(foundation: Foundation, folder: Path, only: Iterable[str] | None, progress: Progress) -> list[Path]:
-    names = chosen_outputs(only)
+    names, inputs = chosen_outputs(only), [source.resolve() for source in foundation.site.inputs]
+    # An estimate that the engineer has edited and given back is theirs.
+    if not any(column.estimate for column in foundation.site.columns) or (folder / FILES["loads"]).resolve() in inputs:
+        names = [name for name in names if name != "loads"]
     for path in (folder / FILES[name] for name in names):
-        if any(path.resolve() == source.resolve() for source in foundation.site.inputs):
+        if path.resolve() in inputs:
             raise InputError(f"{path}: this input would be overwritten by a result. Give another folder with -o.")
 
     def write(name: str, path: Path) -> None:
@@ -48,6 +57,7 @@ def _writer(name: str) -> Callable[[Foundation, Path], None]:
 
         return write_dxf
     from bimfooting.write.design_json import write_json
+    from bimfooting.write.load_sheet import write_estimated_loads
     from bimfooting.write.schedule import write_schedule
 
-    return write_json if name == "json" else write_schedule
+    return {"json": write_json, "schedule": write_schedule, "loads": write_estimated_loads}[name]

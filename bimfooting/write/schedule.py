@@ -51,7 +51,8 @@ def _rows(foundation: Foundation) -> Iterator[dict[str, object]]:
                 "bend_radius_mm": length(shape.inner_radius) if shape.bends else "",
                 "cut_length_mm": length(shape.cut_length),
                 "mass_kg": f"{count * shape.mass / (POUND if is_us else 1):.2f}",
-                "status": "pass" if all(member.passes for member in members) else "FAILS",
+                "status": ("pass" if all(member.passes for member in members) else "FAILS")
+                + ", PRELIMINARY" * foundation.site.is_preliminary,
             }
     missing = [(g.id, [column.name for column in g.columns]) for g in foundation.groups if g.status == "unresolved"]
     for name, columns in missing + [("none", [entry.id]) for entry in foundation.site.skipped if entry.in_doubt]:

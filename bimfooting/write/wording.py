@@ -5,6 +5,13 @@ from bimfooting.model.check import Check, governing
 from bimfooting.model.foundation import Member
 from bimfooting.write.display import Display
 
+PRELIMINARY = "PRELIMINARY: the loads are estimated. Not for construction."
+
+
+def as_cell(text: str) -> str:
+    """For CSV, so that a spreadsheet never takes it for a formula."""
+    return f"'{text}" if text.lstrip().startswith(tuple("=+-@")) else text
+
 
 def size_of(member: Member, display: Display) -> str:
     length, (near, far) = display.length(member.size[0]), (display.length(width) for width in member.end_widths)

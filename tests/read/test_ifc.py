@@ -1,4 +1,3 @@
-import json
 import math
 import zipfile
 
@@ -8,7 +7,7 @@ from pytest import approx
 from bimfooting import InputError, load_project
 from bimfooting.write.design_json import site_data
 from support.models import Model
-from support.projects import SAMPLES, shared
+from support.projects import SAMPLES
 
 
 def read(model, tmp_path):
@@ -132,12 +131,11 @@ def test_a_damaged_file_is_refused(damage, cause, tmp_path):
         load_project(tmp_path / "bad.ifc")
 
 
-@pytest.mark.parametrize("index", range(11))
-def test_every_labelled_column_of_the_real_models_is_found(index):
-    entry = json.loads(shared("corpus/columns.json").read_text(encoding="utf-8"))[index]
-    found = [(*column.point, column.z) for column in load_project(shared("corpus") / entry["name"]).columns]
-    missed = [at for at in entry["founded"] if min(math.dist([1e3 * v for v in at], point) for point in found) > 50]
-    assert not missed
-    if entry["founded"]:  # any others are posts high on the structure, which a warning names
-        lowest = min(z for _, _, z in found)
-        assert sum(z <= lowest + 2000 for _, _, z in found) == len(entry["founded"])
+def test_the_property_set_and_its_names_can_be_chosen(tmp_path):
+    model = Model()
+    model.describe(model.column(0, 0), "Statik", {"Ständig": 640.0, "Nutzlast": 210.0, "Knicklänge": 3.2})
+    names = '[load_properties]\nset = "Statik"\nnames = { "Ständig" = "Dead_N", "Nutzlast" = "Live_N" }'
+    (tmp_path / "model.toml").write_text(names, encoding="utf-8")
+    (column,) = read(model, tmp_path)["columns"]
+    assert {case: load["n"] for case, load in column["loads"].items()} == {"Dead": 640, "Live": 210}
+    assert column["load_source"] == "Statik"

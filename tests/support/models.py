@@ -63,15 +63,56 @@ class Model:
                 RelatingMaterial=self.file.createIfcMaterial(material),
             )
         if loads:
-            typed = (value if isinstance(value, tuple) else ("IfcReal", value) for value in loads.values())
-            values = (self.file.create_entity(kind, value) for kind, value in typed)
-            properties = [
-                self.file.createIfcPropertySingleValue(key, None, value)
-                for key, value in zip(loads, values, strict=True)
-            ]
-            pset = self.add("IfcPropertySet", Name="Bimfooting_Loads", HasProperties=properties)
-            self.add("IfcRelDefinesByProperties", RelatedObjects=[column], RelatingPropertyDefinition=pset)
+            self.describe(column, "Bimfooting_Loads", loads)
         return column
+
+    def block(self, kind, low, high, name=None, bearing=None, **attributes):
+        """A slab, beam or wall between two corners."""
+        (x0, y0, z0), (x1, y1, z1) = low, high
+        size, middle = (x1 - x0, y1 - y0), ((x0 + x1) / 2, (y0 + y1) / 2)
+        shaped = self.column(*middle, z0, size, z1 - z0)
+        place, body = shaped.ObjectPlacement, shaped.Representation
+        self.file.remove(shaped)
+        element = self.add(kind, Name=name, ObjectPlacement=place, Representation=body, **attributes)
+        if bearing is not None:
+            self.describe(element, "Pset_WallCommon", {"LoadBearing": ("IfcBoolean", bearing)})
+        return element
+
+    def describe(self, element, name, values):
+        typed = {key: value if isinstance(value, tuple) else ("IfcReal", value) for key, value in values.items()}
+        made = [self.file.createIfcPropertySingleValue(k, None, self.file.create_entity(*v)) for k, v in typed.items()]
+        properties = self.add("IfcPropertySet", Name=name, HasProperties=made)
+        self.add("IfcRelDefinesByProperties", RelatedObjects=[element], RelatingPropertyDefinition=properties)
+
+    def storey(self, name, level):
+        return self.add(
+            "IfcBuildingStorey",
+            Name=name,
+            ObjectPlacement=self.placement(z=level),
+            Elevation=level * self.scale,
+            CompositionType="ELEMENT",
+        )
+
+    def node(self, x, y, z=0, name=None):
+        shape = self.file.createIfcTopologyRepresentation(
+            self.context, "Reference", "Vertex", [self.file.createIfcVertexPoint(self.point(x, y, z))]
+        )
+        body = self.file.createIfcProductDefinitionShape(None, None, [shape])
+        return self.add(
+            "IfcStructuralPointConnection", Name=name, ObjectPlacement=self.placement(), Representation=body
+        )
+
+    def reactions(self, case, by_node, source="NOTDEFINED", kind="LOAD_CASE", load="IfcStructuralLoadSingleForce"):
+        """Six components for each node, in the file's units."""
+        loads = self.add(
+            "IfcStructuralLoadGroup", Name=case, PredefinedType=kind, ActionType="NOTDEFINED", ActionSource=source
+        )
+        results = self.add("IfcStructuralResultGroup", TheoryType="NOTDEFINED", ResultForLoadGroup=loads, IsLinear=True)
+        for node, six in by_node.items():
+            applied = self.file.create_entity(load, None, *map(float, six))
+            reaction = self.add("IfcStructuralPointReaction", AppliedLoad=applied, GlobalOrLocal="GLOBAL_COORDS")
+            self.add("IfcRelConnectsStructuralActivity", RelatingElement=node, RelatedStructuralActivity=reaction)
+            self.add("IfcRelAssignsToGroup", RelatedObjects=[reaction], RelatingGroup=results)
 
     def site(self, *rings, **placed):
         curves = [self.file.createIfcPolyline([self.point(*p) for p in (*ring, ring[0])]) for ring in rings]

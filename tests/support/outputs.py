@@ -78,3 +78,7 @@ def assert_outputs_agree(folder):
     measured = {round(to_mm * dimension.get_measurement()) for dimension in space.query("DIMENSION")}
     assert {round(m[key]) for m in members for key in ("length_mm", "width_mm", "thickness_mm")} <= measured
     assert "0" not in {entity.dxf.layer for entity in space}
+
+
+def text_of(path):
+    return path.read_text(encoding="utf-8")

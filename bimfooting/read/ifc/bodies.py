@@ -1,26 +1,23 @@
-"""Every IfcColumn as a body with a base section, a foot and a top."""
+"""Every column as a body with a base section, a foot and a top."""
 
 import math
-import re
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import ifcopenshell
-import ifcopenshell.geom
 import ifcopenshell.util.element
 import numpy as np
 
 from bimfooting.model.column import Skipped
+from bimfooting.model.geometry import Box, Frame, Point, Ring
 from bimfooting.model.progress import Progress
-from bimfooting.model.units import M
+from bimfooting.model.units import Array
+from bimfooting.read.ifc.analysis import upright_members
+from bimfooting.read.ifc.materials import Material, material_of
+from bimfooting.read.ifc.meshes import Mesher, Part, joined
 from bimfooting.read.ifc.section import BaseSection, base_section
 from bimfooting.read.ifc.units import Entity
-
-_CONCRETE = re.compile(r"concret|b[eé]ton|бетон|hormig|calcestr|\brcc?\b|\bc\d\d/\d\d", re.IGNORECASE)
-_NOT_CONCRETE = re.compile(
-    r"steel|stahl|staal|acier|acero|acciaio|сталь|metal|alumin|timber|wood|holz|hout|bois|glulam|\bs[234]\d5",
-    re.IGNORECASE,
-)
-_THIN_WALLED = 0.45  # with no material named, a section that fills less of its box than this is steel
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,53 +26,55 @@ class Body:
     section: BaseSection
     foot: float
     top: float
-    is_concrete: bool
+
+    @property
+    def point(self) -> Point:
+        return self.section.frame.origin
+
+    @property
+    def outline(self) -> Ring:
+        return self.section.frame.ring_to_world(Box.of_size(self.section.b, self.section.h).corners)
+
+    @cached_property
+    def material(self) -> Material:
+        return material_of(self.element, self.section.solidity)
 
 
 def label(element: Entity) -> str:
-    return str(element.Name or element.Tag or element.GlobalId)
+    return str(element.Name or getattr(element, "Tag", None) or element.GlobalId)
 
 
-def read_bodies(model: ifcopenshell.file, progress: Progress) -> tuple[list[Body], list[Skipped]]:
-    settings = ifcopenshell.geom.settings()
-    settings.set("disable-opening-subtractions", True)
-    settings.set("no-normals", True)
-    elements, bodies, skipped = sorted(model.by_type("IfcColumn"), key=lambda element: element.id()), [], []
-    for done, element in enumerate(elements):
-        progress("Reading columns", done, len(elements))
-        if body := _body(element, settings):
+def read_bodies(model: ifcopenshell.file, mesher: Mesher, progress: Progress) -> tuple[list[Body], list[Skipped]]:
+    """An analysis model with no IfcColumn has its upright members instead."""
+    elements = sorted(model.by_type("IfcColumn"), key=lambda element: element.id())
+    members = {} if elements else dict(upright_members(model, mesher))
+    bodies, skipped, known = [], [], dict[Hashable, Body | None]()
+    for done, element in enumerate(elements or members):
+        progress("Reading columns", done, len(elements or members))
+        parts = members[element] if members else mesher.parts(element)
+        axes = (
+            parts[0].matrix if members and parts else mesher.placements.of(element.ObjectPlacement if parts else None)
+        )
+        if parts and (body := _body(element, parts, axes, known)):
             bodies.append(body)
         elif not any(part.is_a("IfcColumn") for part in ifcopenshell.util.element.get_parts(element)):
             skipped.append(Skipped(element.GlobalId, label(element), "it has no body that can be read", in_doubt=True))
     return bodies, skipped
 
 
-def _body(element: Entity, settings: ifcopenshell.geom.settings) -> Body | None:
-    """A column with no body of its own may be made of parts."""
-    parts = sorted(ifcopenshell.util.element.get_parts(element), key=lambda part: part.id())
-    vertices, triangles, angle = np.zeros((0, 3)), np.zeros((0, 3), dtype=np.int64), 0.0
-    for part in [element] if element.Representation else [p for p in parts if not p.is_a("IfcColumn")]:
-        try:
-            shape: Entity = ifcopenshell.geom.create_shape(settings, part)
-        except RuntimeError:
-            return None
-        placement = np.array(shape.transformation.matrix).reshape(4, 4).T
-        placed = (np.array(shape.geometry.verts).reshape(-1, 3) @ placement[:3, :3].T + placement[:3, 3]) * M
-        triangles = np.vstack(
-            [triangles, np.array(shape.geometry.faces, dtype=np.int64).reshape(-1, 3) + len(vertices)]
-        )
-        vertices = np.vstack([vertices, placed])
-        level_axis = placement[:, int(abs(placement[2, 0]) > 0.7)]  # some exporters run x up the column
-        angle = math.atan2(level_axis[1], level_axis[0])
-    section = base_section(vertices, triangles, angle) if len(triangles) else None
-    if section is None:
+def _body(element: Entity, parts: list[Part], axes: Array, known: dict[Hashable, Body | None]) -> Body | None:
+    """Columns that differ only in where they stand are sliced once."""
+    level_axis = axes[:, int(abs(axes[2, 0]) > 0.7)]  # some exporters run x up the column
+    angle, origin = math.atan2(level_axis[1], level_axis[0]), parts[0].matrix[:3, 3]
+    shift = np.zeros((4, 4))
+    shift[:3, 3] = origin
+    key = angle, *((mesh, (matrix - shift).round(9).tobytes()) for mesh, matrix in parts)
+    if key not in known:
+        mesh = joined(parts, origin)
+        section = base_section(mesh.vertices, mesh.triangles, angle) if len(mesh.triangles) else None
+        known[key] = Body(element, section, mesh.vertices[:, 2].min(), mesh.vertices[:, 2].max()) if section else None
+    if (first := known[key]) is None:
         return None
-    foot, top = (round(float(z), 3) + 0.0 for z in (vertices[:, 2].min(), vertices[:, 2].max()))
-    return Body(element, section, foot, top, _is_concrete(element, section))
-
-
-def _is_concrete(element: Entity, section: BaseSection) -> bool:
-    names = " ".join(material.Name or "" for material in ifcopenshell.util.element.get_materials(element) if material)
-    if section.solidity < _THIN_WALLED and not _CONCRETE.search(names):
-        return False
-    return bool(_CONCRETE.search(names) or not _NOT_CONCRETE.search(names))
+    (x, y, z), frame = origin.tolist(), first.section.frame
+    section = replace(first.section, frame=Frame(frame.x + x, frame.y + y, frame.angle))
+    return Body(element, section, *(round(float(level) + z, 3) + 0.0 for level in (first.foot, first.top)))

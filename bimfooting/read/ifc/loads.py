@@ -11,8 +11,7 @@ from bimfooting.model.units import KN, KNM, M
 from bimfooting.read import quantities as q
 from bimfooting.read.cases import kind_of
 from bimfooting.read.ifc.units import Entity, project_unit, unit_size
-
-PROPERTY_SET = "Bimfooting_Loads"
+from bimfooting.read.project_keys import PropertiesTable
 
 _PARTS = {
     "n": "n",
@@ -37,11 +36,15 @@ _SURELY_NEWTONS = 50_000.0  # no column on a shallow footing carries this many k
 class PropertyLoads:
     """A plain number is in kN or kNm. A force or torque measure is in its own unit, or else the project's."""
 
-    def __init__(self, model: ifcopenshell.file, elements: Sequence[Entity]) -> None:
+    def __init__(self, model: ifcopenshell.file, elements: Sequence[Entity], table: PropertiesTable) -> None:
+        self.set, self._names = table.set, {name.casefold(): meant for name, meant in table.names.items()}
         self.warnings: list[str] = []
         self._force, self._torque = project_unit(model, "FORCEUNIT"), project_unit(model, "TORQUEUNIT")
         measures = [
-            p.NominalValue for e in elements for p in _properties(e) if getattr(p, "NominalValue", None) and not p.Unit
+            p.NominalValue
+            for e in elements
+            for p in self._properties(e)
+            if getattr(p, "NominalValue", None) and not p.Unit
         ]
         forces = [abs(value.wrappedValue) for value in measures if value.is_a("IfcForceMeasure")]
         if self._force is None:
@@ -62,9 +65,9 @@ class PropertyLoads:
         """Raises ValueError with the place, the cause and the remedy."""
         parts: dict[str, dict[str, float]] = {}
         spelling: dict[str, str] = {}
-        for prop in {prop.Name: prop for prop in _properties(element)}.values():
+        for prop in {prop.Name: prop for prop in self._properties(element)}.values():
             try:
-                case, part = _case_and_part(prop.Name.strip())
+                case, part = _case_and_part(self._names.get(prop.Name.strip().casefold(), prop.Name.strip()))
                 if not prop.is_a("IfcPropertySingleValue"):
                     raise ValueError("it is not a single value. Make it one")
                 if prop.NominalValue is not None:
@@ -73,7 +76,7 @@ class PropertyLoads:
                         raise ValueError("another property gives the same load. Keep one")
                     own[part] = self._value(prop, part)
             except ValueError as error:
-                raise ValueError(f"{PROPERTY_SET}.{prop.Name}: {error}") from None
+                raise ValueError(f"{self.set}.{prop.Name}: {error}") from None
         return {case: Load(**values) for case, values in parts.items()}
 
     def _value(self, prop: Entity, part: str) -> float:
@@ -90,14 +93,14 @@ class PropertyLoads:
             raise ValueError(f"it is an {value.is_a()}. Make it an {expected}, or a plain number in {measure.unit}")
         return measure.read(value.wrappedValue * (unit_size(prop.Unit) if prop.Unit else in_project or size) / size)
 
-
-def _properties(element: Entity) -> Iterator[Entity]:
-    """The type's first, so that the column's own override them."""
-    kind = ifcopenshell.util.element.get_type(element)
-    own = (rel.RelatingPropertyDefinition for rel in element.IsDefinedBy if rel.is_a("IfcRelDefinesByProperties"))
-    for properties in (*(getattr(kind, "HasPropertySets", None) or ()), *own):
-        if (getattr(properties, "Name", None) or "").casefold() == PROPERTY_SET.casefold():
-            yield from getattr(properties, "HasProperties", ())
+    def _properties(self, element: Entity) -> Iterator[Entity]:
+        """The type's first, so that the column's own override them. Where names are given, those alone."""
+        kind = ifcopenshell.util.element.get_type(element)
+        own = (rel.RelatingPropertyDefinition for rel in element.IsDefinedBy if rel.is_a("IfcRelDefinesByProperties"))
+        for properties in (*(getattr(kind, "HasPropertySets", None) or ()), *own):
+            if (getattr(properties, "Name", None) or "").casefold() == self.set.casefold():
+                found = getattr(properties, "HasProperties", ())
+                yield from (each for each in found if not self._names or each.Name.strip().casefold() in self._names)
 
 
 def _case_and_part(name: str) -> tuple[str, str]:

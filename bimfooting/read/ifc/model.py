@@ -1,12 +1,12 @@
 """An IFC model as a Site that has columns, but no settings yet."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import ifcopenshell
 import shapely
-from ifcopenshell.util.placement import get_local_placement
 
 from bimfooting.model.column import Column, Skipped
 from bimfooting.model.errors import InputError
@@ -14,89 +14,115 @@ from bimfooting.model.loads import Load
 from bimfooting.model.progress import Progress
 from bimfooting.model.site import ModelBasis, Site
 from bimfooting.model.units import M
+from bimfooting.read.ifc.analysis import read_reactions
 from bimfooting.read.ifc.bodies import read_bodies
 from bimfooting.read.ifc.curves import grid_lines, resolve_grid_placements, site_outline
-from bimfooting.read.ifc.loads import PROPERTY_SET, PropertyLoads
+from bimfooting.read.ifc.founding import find_founded
+from bimfooting.read.ifc.loads import PropertyLoads
+from bimfooting.read.ifc.meshes import Mesher
 from bimfooting.read.ifc.names import column_names
 from bimfooting.read.ifc.opening import open_ifc
-from bimfooting.read.ifc.stacks import Foot, find_feet
+from bimfooting.read.ifc.placements import Placements
+from bimfooting.read.ifc.stacks import Foot
+from bimfooting.read.ifc.structure import Structure
 from bimfooting.read.ifc.units import project_unit, unit_size
+from bimfooting.read.ifc.weighing import building_of
+from bimfooting.read.limits import COLUMNS
 from bimfooting.read.matching import ColumnIndex
+from bimfooting.read.project_keys import ProjectFile
+from bimfooting.read.tables.export import Export
+from bimfooting.read.takedown.building import Building
 
-_RAISED = 2000.0  # a foot this far above the lowest may stand on the structure, not the ground
 _EXCLUDED = "the project file excludes it"
 
 
-def read_model(path: Path, exclude: Sequence[str], wants_outline: bool, progress: Progress) -> Site:
-    progress(f"Opening {path.name}", 0, 0)
-    model, warnings = open_ifc(path)
+@contextmanager
+def _schema_faults(path: Path) -> Iterator[None]:
+    """The parser accepts entities whose attributes are missing or of the wrong kind."""
     try:
-        return _read(model, path, exclude, wants_outline, progress, warnings)
+        yield
     except (AttributeError, IndexError, RuntimeError, TypeError) as error:
-        # The parser accepts entities whose attributes are missing or of the wrong kind.
         raise InputError(
             f"{path}: the model breaks the IFC schema ({error}). Validate it and export it again."
         ) from error
 
 
-def _read(
-    model: ifcopenshell.file,
-    path: Path,
-    exclude: Sequence[str],
-    wants_outline: bool,
-    progress: Progress,
-    warnings: list[str],
-) -> Site:
-    unit = project_unit(model, "LENGTHUNIT")
-    if unit is None:
-        warnings.append(f"{path.name} declares no length unit, and is read in metres.")
-    unit = unit or M
-    resolve_grid_placements(model, unit)
-    bodies, unreadable = read_bodies(model, progress)
-    levels = [get_local_placement(s.ObjectPlacement)[2, 3] * unit for s in model.by_type("IfcBuildingStorey")]
-    feet, skipped = find_feet(bodies, levels)
-    feet.sort(key=lambda foot: tuple(round(value / 100) for value in foot.body.section.frame.origin))
-    grid = grid_lines(model, unit)
-    names = column_names([foot.body.element for foot in feet], [foot.body.section.frame.origin for foot in feet], grid)
+def read_analysis(path: Path) -> Export:
+    model, _ = open_ifc(path)
+    with _schema_faults(path):
+        export = read_reactions(model, Placements(project_unit(model, "LENGTHUNIT") or M), path)
+    if export is None:
+        raise InputError(f"{path}: it holds no support reactions. Export the analysis model with its results.")
+    return export
 
-    reader = PropertyLoads(model, [body.element for body in bodies])
-    columns, problems = [], []
-    for foot, (name, aliases) in zip(feet, names, strict=True):
-        try:
-            loads = _loads(foot, reader)
-        except ValueError as error:
-            loads = {}
-            problems.append(f"{path}: column {name} ({foot.body.element.GlobalId}): {error}.")
-        columns.append(_column(foot, name, aliases, loads))
-    if len({column.id for column in columns}) < len(columns):
-        problems.append(f"{path}: two columns have the same GlobalId. Export the model again with unique ones.")
 
+class OpenModel:
+    """What takes long to read is read only when it is asked for."""
+
+    def __init__(self, path: Path, project: ProjectFile, progress: Progress) -> None:
+        progress(f"Opening {path.name}", 0, 0)
+        self.path, self._project = path, project
+        self._model, self._warnings = open_ifc(path)
+        if len(self._model.by_type("IfcColumn")) > COLUMNS:
+            raise InputError(f"{path}: it has over {COLUMNS:,} columns. Export one building at a time.")
+        with _schema_faults(path):
+            if (unit := project_unit(self._model, "LENGTHUNIT")) is None:
+                self._warnings.append(f"{path.name} declares no length unit, and is read in metres.")
+            self._mesher = Mesher(unit or M)
+            resolve_grid_placements(self._model, self._mesher.unit)
+            self._bodies, self._unreadable = read_bodies(self._model, self._mesher, progress)
+            self._founding = find_founded(Structure(self._model, self._mesher), self._bodies, project.include)
+
+    def reactions(self) -> Export | None:
+        with _schema_faults(self.path):
+            return read_reactions(self._model, self._mesher.placements, self.path)
+
+    def building(self) -> Building:
+        with _schema_faults(self.path):
+            return building_of(self._founding)
+
+    def site(self, wants_outline: bool) -> Site:
+        model, unit, founding = self._model, self._mesher.unit, self._founding
+        with _schema_faults(self.path):
+            grid = grid_lines(model, unit)
+            feet = sorted(founding.feet, key=lambda foot: tuple(round(value / 100) for value in foot.body.point))
+            names = column_names([foot.body.element for foot in feet], [foot.body.point for foot in feet], grid)
+            elements = [body.element for foot in feet for body in (foot.body, *foot.duplicates)]
+            reader, problems = PropertyLoads(model, elements, self._project.load_properties), list(founding.problems)
+            columns = [_column(foot, *named, reader, problems) for foot, named in zip(feet, names, strict=True)]
+            if len({column.id for column in columns}) < len(columns):
+                problems.append("two columns have the same GlobalId. Export the model again with unique ones")
+            columns, skipped = _excluding(
+                self._project.exclude, columns, [*founding.skipped, *self._unreadable], problems
+            )
+            boundary, notes = site_outline(model, columns, unit) if wants_outline else (None, [])
+            return Site(
+                name=model.by_type("IfcProject")[0].Name or self.path.stem,
+                columns=tuple(columns),
+                cases={},
+                boundary=boundary,
+                grid=grid,
+                model=_basis(model, unit),
+                skipped=tuple(skipped),
+                warnings=(*self._warnings, *founding.warnings, *reader.warnings, *notes, *_overlaps(columns)),
+                problems=tuple(f"{self.path}: {problem}." for problem in problems),
+            )
+
+
+def _excluding(
+    names: Sequence[str], columns: list[Column], skipped: list[Skipped], problems: list[str]
+) -> tuple[list[Column], list[Skipped]]:
     index, left_out = ColumnIndex(columns), set()
-    for name in (name for name in exclude if all(entry.id != name for entry in unreadable)):
+    for name in (name for name in names if all(entry.id != name for entry in skipped)):
         try:
             left_out.add(index.named(name))
         except LookupError as error:
-            problems.append(f"{path}: exclude: {error}.")
+            problems.append(f"exclude: {error}")
+    skipped = [Skipped(e.id, e.name, _EXCLUDED, is_excluded=True) if e.id in names else e for e in skipped]
     skipped += [
         Skipped(column.id, column.name, _EXCLUDED, is_excluded=True) for column in columns if column in left_out
     ]
-    skipped += [
-        replace(e, reason=_EXCLUDED, in_doubt=False, is_excluded=True) if e.id in exclude else e for e in unreadable
-    ]
-    columns = [column for column in columns if column not in left_out]
-
-    boundary, notes = site_outline(model, columns, unit) if wants_outline else (None, [])
-    return Site(
-        name=model.by_type("IfcProject")[0].Name or path.stem,
-        columns=tuple(columns),
-        cases={},
-        boundary=boundary,
-        grid=grid,
-        model=_basis(model, unit),
-        skipped=tuple(skipped),
-        warnings=(*warnings, *reader.warnings, *notes, *_doubts(columns)),
-        problems=tuple(problems),
-    )
+    return [column for column in columns if column not in left_out], skipped
 
 
 def _loads(foot: Foot, reader: PropertyLoads) -> dict[str, Load]:
@@ -106,8 +132,13 @@ def _loads(foot: Foot, reader: PropertyLoads) -> dict[str, Load]:
     return found[0] if found else {}
 
 
-def _column(foot: Foot, name: str, aliases: tuple[str, ...], loads: dict[str, Load]) -> Column:
+def _column(foot: Foot, name: str, aliases: tuple[str, ...], reader: PropertyLoads, problems: list[str]) -> Column:
     body, twins = foot.body, (twin.element for twin in foot.duplicates)
+    try:
+        loads = _loads(foot, reader)
+    except ValueError as error:
+        loads = {}
+        problems.append(f"column {name} ({body.element.GlobalId}): {error}")
     return Column(
         id=body.element.GlobalId,
         name=name,
@@ -117,23 +148,17 @@ def _column(foot: Foot, name: str, aliases: tuple[str, ...], loads: dict[str, Lo
         h=body.section.h,
         shape=body.section.shape,
         solidity=body.section.solidity,
-        is_concrete=body.is_concrete,
+        is_concrete=body.material == "concrete",
         aliases=(
             *aliases,
-            *(alias for twin in twins for alias in (twin.GlobalId, twin.Name, twin.Tag) if alias),
+            *(alias for twin in twins for alias in (twin.GlobalId, twin.Name, getattr(twin, "Tag", None)) if alias),
         ),
         loads=loads,
-        load_source=PROPERTY_SET if loads else "none",
+        load_source=reader.set if loads else "none",
     )
 
 
-def _doubts(columns: list[Column]) -> Iterator[str]:
-    lowest = min((column.z for column in columns), default=0.0)
-    if raised := [column.name for column in columns if column.z > lowest + _RAISED]:
-        yield (
-            f"These columns start over {_RAISED / M:g} m above the lowest and are taken to stand on the ground: "
-            f"{', '.join(raised)}. List any that stands on a beam, wall or slab under `exclude`."
-        )
+def _overlaps(columns: list[Column]) -> Iterator[str]:
     shapes = [shapely.Polygon(column.outline).buffer(-1.0) for column in columns]
     for first, second in sorted(shapely.STRtree(shapes).query(shapes, "intersects").T.tolist()) if shapes else ():
         if first < second:

@@ -24,7 +24,8 @@ def column_names(
         crossing = [grid[index].name for index in tree.query(shapely.Point(point), "dwithin", _ON_GRID).tolist()]
         crossing.sort(key=lambda name: (name[:1].isdigit(), name))
         references = ["-".join(crossing), "-".join(crossing[::-1])] if len(crossing) == 2 else []
-        options.append([name.strip() for name in (*references, element.Name, element.Tag) if name and name.strip()])
+        own = *references, element.Name, getattr(element, "Tag", None)
+        options.append([name.strip() for name in own if name and name.strip()])
     uses = Counter(name for names in options for name in {name.casefold() for name in names})
     numbers = (f"C{number}" for number in range(1, 2 * len(elements) + len(uses) + 1) if f"c{number}" not in uses)
 

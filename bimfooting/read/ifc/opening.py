@@ -9,17 +9,17 @@ from pathlib import Path
 import ifcopenshell
 
 from bimfooting.model.errors import InputError
+from bimfooting.read.limits import MODEL_BYTES
 from bimfooting.read.text import decode, read_bytes
 
 _SCHEMA = re.compile(r"(FILE_SCHEMA\s*\(\s*\(\s*')([^']*)", re.IGNORECASE)
 _NEAREST = (("IFC2X", "IFC2X3"), ("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
-_MOST_UNZIPPED = 2 << 30
 _EXPORT = "Export the model again as IFC2X3, IFC4 or IFC4X3."
 
 
 def open_ifc(path: Path) -> tuple[ifcopenshell.file, list[str]]:
     """Returns warnings too."""
-    data = read_bytes(path)
+    data = read_bytes(path, MODEL_BYTES)
     if data.startswith(b"PK\x03\x04"):
         data = _unzipped(data, path)
     if b"ISO-10303-21" not in data[:2000].replace(b"\0", b""):
@@ -59,8 +59,10 @@ def _unzipped(data: bytes, path: Path) -> bytes:
                 raise InputError(
                     f"{path}: this is not an IFC file: the archive holds {len(models)} .ifc files. Give one model."
                 )
-            if models[0].file_size > _MOST_UNZIPPED:
-                raise InputError(f"{path}: the model unzips to over 2 GB. Export the structure alone.")
+            if models[0].file_size > MODEL_BYTES:
+                raise InputError(
+                    f"{path}: the model unzips to over {MODEL_BYTES >> 20:,} MB. Export the structure alone."
+                )
             return archive.read(models[0])
     except (zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError, EOFError) as error:
         raise InputError(f"{path}: the archive cannot be opened ({error}). Zip the model again.") from None

@@ -11,7 +11,7 @@ from bimfooting.write.display import Display
 from bimfooting.write.drawing.context import BLINDING
 from bimfooting.write.drawing.figure import Figure, text_width
 from bimfooting.write.drawing.site_plan import plan_figure
-from bimfooting.write.wording import critical_check, main_steel, size_of, utilisation_of
+from bimfooting.write.wording import PRELIMINARY, critical_check, main_steel, size_of, utilisation_of
 
 _HEADINGS = ("MARK", "No.", "L × W × D", "UNDERSIDE", "MAIN BARS", "COLUMNS", "UTILISATION")
 _NOTE_WIDTH = 100  # letters
@@ -102,6 +102,9 @@ def notes(foundation: Foundation) -> Figure:
     y = -4 * figure.em
     if not foundation.passes:
         figure.text("THIS DESIGN FAILS OR IS INCOMPLETE. NOT FOR CONSTRUCTION.", (0, y), size=1.6, layer="FAILURES")
+        y -= 4 * figure.em
+    if foundation.site.is_preliminary:
+        figure.text(PRELIMINARY, (0, y), size=1.6, layer="FAILURES")
         y -= 4 * figure.em
     for heading, items in (
         ("NOTES", general),

@@ -9,7 +9,7 @@ from bimfooting.write.identity import bar_set_id, global_id, member_id
 from bimfooting.write.ifc.document import Document, Entity
 from bimfooting.write.ifc.properties import describe_bars, describe_member
 from bimfooting.write.ifc.solids import bar_map, concrete_map, mapped, style
-from bimfooting.write.wording import call_out, size_of
+from bimfooting.write.wording import PRELIMINARY, call_out, size_of
 
 _FOOTING_TYPES = {"base": "PAD_FOOTING", "beam": "FOOTING_BEAM", "strap": "FOOTING_BEAM", "pedestal": "USERDEFINED"}
 
@@ -26,6 +26,7 @@ class _Writer:
         self.foundation, self.site = foundation, foundation.site
         self.display = Display(self.site.units)
         verdict = "every check passes" if foundation.passes else "FAILS or is incomplete: see design.json"
+        verdict += f"; {PRELIMINARY}" * self.site.is_preliminary
         level = min((member.bottom for member in foundation.members), default=0.0)
         self.document = document = Document(self.site, level, f"Foundations to {foundation.code_title}; {verdict}")
         self.looks = {

@@ -1,0 +1,163 @@
+"""The bodies of elements as triangles. Plain extrusions are made here; the slow kernel meshes each other shape once."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import ifcopenshell.geom
+import ifcopenshell.util.element
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Polygon
+
+from bimfooting.model.geometry import Box, circle
+from bimfooting.model.units import Array, M
+from bimfooting.read.ifc.placements import Placements
+from bimfooting.read.ifc.units import Entity
+
+_NOT_BODIES = frozenset(("axis", "box", "footprint", "profile", "annotation", "clearance", "lighting", "cog"))
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    vertices: Array
+    triangles: NDArray[np.int64]
+
+
+class Part(NamedTuple):
+    mesh: Mesh
+    matrix: Array
+
+
+def joined(parts: Sequence[Part], origin: Array | float = 0.0) -> Mesh:
+    """A mirrored part keeps its faces outward."""
+    starts = np.cumsum([0, *(len(mesh.vertices) for mesh, _ in parts)])
+    faces = (mesh.triangles[:, :: 1 if np.linalg.det(matrix) > 0 else -1] for mesh, matrix in parts)
+    return Mesh(
+        np.vstack([mesh.vertices @ matrix[:3, :3].T + (matrix[:3, 3] - origin) for mesh, matrix in parts]),
+        np.vstack([each + start for each, start in zip(faces, starts, strict=False)]),
+    )
+
+
+class Mesher:
+    def __init__(self, unit: float) -> None:
+        self.unit, self.placements = unit, Placements(unit)
+        self._settings = ifcopenshell.geom.settings()
+        self._settings.set("no-normals", True)
+        self._meshes: dict[Hashable, Mesh] = {}
+        self._maps: dict[tuple[int, bool], list[Part]] = {}
+
+    def parts(self, element: Entity, is_rough: bool = False) -> list[Part]:
+        """In the world; none if it has no body that can be read. A rough one keeps what its cuts take away."""
+        shape = element.Representation
+        bodies = [r for r in shape.Representations if _identifier(r) not in _NOT_BODIES] if shape else []
+        if not bodies:
+            pieces = sorted(ifcopenshell.util.element.get_parts(element), key=lambda piece: piece.id())
+            kind = element.is_a().removesuffix("StandardCase")
+            others = (piece for piece in pieces if not (piece.is_a(kind) or piece.is_a("IfcSlab")))
+            return [part for piece in others for part in self.parts(piece, is_rough)]
+        body = min(bodies, key=lambda representation: _identifier(representation) != "body")
+        try:
+            matrix = self.placements.of(element.ObjectPlacement)
+            return [Part(mesh, matrix @ own) for item in body.Items for mesh, own in self._item(item, is_rough)]
+        except (ArithmeticError, RuntimeError, ValueError, shapely.errors.GEOSException):
+            return []
+
+    def _item(self, item: Entity, is_rough: bool) -> Iterator[Part]:
+        kind = item.is_a()
+        if kind == "IfcMappedItem":
+            source = item.MappingSource
+            if (key := (source.id(), is_rough)) not in self._maps:
+                self._maps[key] = [p for each in source.MappedRepresentation.Items for p in self._item(each, is_rough)]
+            matrix = self.placements.mapping(item)
+            yield from (Part(mesh, matrix @ own) for mesh, own in self._maps[key])
+        elif kind == "IfcExtrudedAreaSolid":
+            yield Part(self._extrusion(item), self.placements.axes(item.Position))
+        elif is_rough and item.is_a("IfcBooleanResult") and item.Operator == "DIFFERENCE":
+            yield from self._item(item.FirstOperand, is_rough)
+        elif not (item.is_a("IfcCurve") or item.is_a("IfcGeometricSet") or item.is_a("IfcPoint")):
+            yield Part(self._by_kernel(item), np.eye(4))
+
+    def swept(self, profile: Entity, height: float) -> Mesh:
+        up = profile.file.create_entity("IfcDirection", (0.0, 0.0, 1.0))
+        origin = profile.file.create_entity(
+            "IfcAxis2Placement3D", profile.file.create_entity("IfcCartesianPoint", (0.0,) * 3)
+        )
+        return self._extrusion(
+            profile.file.create_entity("IfcExtrudedAreaSolid", profile, origin, up, float(height / self.unit))
+        )
+
+    def _by_kernel(self, item: Entity) -> Mesh:
+        shape: Entity = ifcopenshell.geom.create_shape(self._settings, item)
+        return Mesh(np.array(shape.verts).reshape(-1, 3) * M, np.array(shape.faces, dtype=np.int64).reshape(-1, 3))
+
+    def _extrusion(self, solid: Entity) -> Mesh:
+        direction = np.array(solid.ExtrudedDirection[0])
+        run = direction * (solid.Depth * self.unit / np.sqrt(direction @ direction))
+        profile = _content(solid.SweptArea)
+        if (key := (profile, run.round(3).tobytes())) not in self._meshes:
+            if profile not in self._meshes:
+                self._meshes[profile] = self._unit_prism(solid, run)
+            unit = self._meshes[profile]
+            vertices = unit.vertices * (1, 1, 0) + unit.vertices[:, 2:] * run
+            self._meshes[key] = Mesh(vertices, unit.triangles[:, :: 1 if run[2] > 0 else -1])
+        return self._meshes[key]
+
+    def _unit_prism(self, solid: Entity, run: Array) -> Mesh:
+        """Of a solid's profile, from z = 0 to 1."""
+        outline = self._outline(solid.SweptArea)
+        if outline is not None and outline.is_valid and outline.area > 0:
+            return _prism(outline)
+        mesh = joined([Part(self._by_kernel(solid), np.linalg.inv(self.placements.axes(solid.Position)).astype(float))])
+        share = mesh.vertices[:, 2:] / run[2]
+        vertices = np.column_stack([(mesh.vertices - share * run)[:, :2], share])
+        return Mesh(vertices, mesh.triangles[:, :: 1 if run[2] > 0 else -1])
+
+    def _outline(self, profile: Entity) -> Polygon | None:
+        kind = profile.is_a()
+        if kind in ("IfcRectangleProfileDef", "IfcCircleProfileDef"):
+            ring = (
+                circle(2 * profile.Radius, 32) if "Circle" in kind else Box.of_size(profile.XDim, profile.YDim).corners
+            )
+            matrix = self.placements.axes(profile.Position)
+            return Polygon(np.array(ring) * self.unit @ matrix[:2, :2].T + matrix[:2, 3])
+        if profile.is_a("IfcArbitraryClosedProfileDef"):
+            rings = [_corners(curve) for curve in (profile.OuterCurve, *getattr(profile, "InnerCurves", ()))]
+            if all(len(ring) > 2 for ring in rings):
+                outer, *holes = (np.array(ring)[:, :2] * self.unit for ring in rings)
+                return Polygon(outer, holes)
+        return None
+
+
+def _identifier(representation: Entity) -> str:
+    return (representation.RepresentationIdentifier or "").lower()
+
+
+def _corners(curve: Entity) -> Sequence[tuple[float, ...]]:
+    """None unless it is all straight."""
+    if curve.is_a("IfcPolyline"):
+        return [point[0] for point in curve.Points]
+    return curve.Points.CoordList if curve.is_a("IfcIndexedPolyCurve") and not curve.Segments else ()
+
+
+def _content(value: Entity) -> Hashable:
+    """Equal for entities that say the same: many exporters write a profile again for every column."""
+    if isinstance(value, ifcopenshell.entity_instance):
+        return value.is_a(), *(_content(value[index]) for index in range(len(value)))
+    return tuple(map(_content, value)) if isinstance(value, tuple) and not isinstance(value[0], float) else value
+
+
+def _prism(outline: Polygon) -> Mesh:
+    caps = shapely.orient_polygons(shapely.get_parts(shapely.constrained_delaunay_triangles(outline)))
+    cap = shapely.get_coordinates(caps).reshape(-1, 4, 2)[:, :3]
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.orient_polygons(outline))]
+    a, b = np.vstack([ring[:-1] for ring in rings]), np.vstack([ring[1:] for ring in rings])
+    faces = (
+        (cap[:, ::-1], (0, 0, 0)),
+        (cap, (1, 1, 1)),
+        (np.stack([a, b, b], 1), (0, 0, 1)),
+        (np.stack([a, b, a], 1), (0, 1, 1)),
+    )
+    corners = np.vstack([np.dstack([plan, np.broadcast_to(z, plan.shape[:2])]) for plan, z in faces]).reshape(-1, 3)
+    return Mesh(corners, np.arange(len(corners)).reshape(-1, 3))

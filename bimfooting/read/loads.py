@@ -1,0 +1,91 @@
+"""Gathers each column's loads from every source."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from bimfooting.model.column import Column, Skipped
+from bimfooting.model.loads import CaseKind
+from bimfooting.read.cases import kind_of
+from bimfooting.read.matching import apply_load_table, with_loads
+from bimfooting.read.project_keys import ProjectFile
+from bimfooting.read.tables import read_table
+from bimfooting.read.tables.export import Export
+from bimfooting.read.tables.plain import LoadRow
+from bimfooting.read.tables.supports import supports_of
+from bimfooting.read.text import listed
+
+
+@dataclass
+class Loaded:
+    columns: list[Column]
+    mapped: dict[str, CaseKind]
+    warnings: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    unmatched: list[str] = field(default_factory=list)
+
+
+def gather_loads(
+    columns: Sequence[Column], source: Path | Export | None, project: ProjectFile, skipped: Sequence[Skipped]
+) -> Loaded:
+    """`source` is a file of loads, or the reactions in the model itself."""
+    ignored = {name.casefold() for name, kind in project.cases.items() if kind == "ignore"}
+    loaded = Loaded(list(columns), _mapped(project))
+    table = _read(source, skipped) if isinstance(source, Path) else source
+    if isinstance(table, Export):
+        _add_reactions(loaded, table, project, ignored)
+    elif table and isinstance(source, Path):
+        loaded.columns, loaded.problems = apply_load_table(columns, table, source.name, loaded.mapped, skipped)
+    spelling: dict[str, str] = {}  # Wind on one column and WIND on the next are one case, and must act together
+    loaded.columns = [
+        replace(
+            c,
+            loads={spelling.setdefault(k.casefold(), k): v for k, v in c.loads.items() if k.casefold() not in ignored},
+        )
+        for c in loaded.columns
+    ]
+    if ignored:
+        loaded.warnings.append(f"These cases are left out, as [cases] says: {listed(sorted(ignored))}.")
+    return loaded
+
+
+def _read(path: Path, skipped: Sequence[Skipped]) -> Export | list[LoadRow]:
+    if path.suffix.lower() in (".ifc", ".ifczip"):
+        from bimfooting.read.ifc.model import read_analysis
+
+        return read_analysis(path)
+    return read_table(path, ignored={entry.id for entry in skipped if entry.is_excluded})
+
+
+def _mapped(project: ProjectFile) -> dict[str, CaseKind]:
+    """A name that has no kind, but is the one factor of a combination, is a whole combination itself."""
+    mapped: Mapping[str, CaseKind] = {name: kind for name, kind in project.cases.items() if kind != "ignore"}
+    whole: dict[str, CaseKind] = {}
+    for table in sorted(project.combinations, key=lambda table: table.limit_state, reverse=True):
+        if len(names := list(table.factors)) == 1 and kind_of(names[0], mapped) is None:
+            whole[names[0]] = table.limit_state
+    return {**whole, **mapped}
+
+
+def _add_reactions(loaded: Loaded, export: Export, project: ProjectFile, ignored: set[str]) -> None:
+    from bimfooting.read.pairing import pair_supports
+
+    supports, name = supports_of(export, loaded.mapped, ignored, project.reactions.up), export.path.name
+    pairing = pair_supports(supports.found, loaded.columns, project.reactions, str(export.path))
+    loaded.mapped = supports.kinds | loaded.mapped
+    bare = [column.name for column in loaded.columns if column not in pairing.loads]
+    loaded.columns = [
+        with_loads(column, pairing.loads[column], name, loaded.mapped) if column in pairing.loads else column
+        for column in loaded.columns
+    ]
+    loaded.warnings.append(
+        f"{name} is read as reactions from {export.program}: {'; '.join([*supports.notes, pairing.note])}."
+    )
+    loaded.unmatched = [*(f"support {each}" for each in pairing.unmatched), *(f"column {each}" for each in bare)]
+    if pairing.unmatched:
+        loaded.warnings.append(
+            f"These supports of {name} match no column, and their load is on no footing: "
+            f"{listed(pairing.unmatched, '; ')}."
+        )
+    if bare:
+        loaded.warnings.append(f"These columns match no support of {name}: {listed(bare)}.")

@@ -1,0 +1,1 @@
+"""Column loads estimated from the building itself."""

@@ -1,0 +1,71 @@
+"""Gives estimated loads to the columns that have none, and says how they were found."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from bimfooting.model.column import ESTIMATED, Column
+from bimfooting.model.errors import InputError
+from bimfooting.model.loads import IMPOSED, LATERAL, CaseKind
+from bimfooting.model.units import KN, KPA, M
+from bimfooting.read.cases import kind_of
+from bimfooting.read.project_keys import EstimateTable
+from bimfooting.read.takedown.building import Allowances, Building
+from bimfooting.read.takedown.descent import TakeDown, take_down
+from bimfooting.read.text import listed
+
+_DISAGREEMENT = 1.5
+
+
+def with_estimates(
+    columns: Sequence[Column], building: Building, table: EstimateTable, mapped: Mapping[str, CaseKind], file: str
+) -> tuple[list[Column], list[str]]:
+    """A column that is given any load but wind or earthquake keeps what it is given. Returns warnings too."""
+    allowances = _allowances(table, building, file)
+    found, result, unlike = take_down(building, allowances), [], []
+    for column in columns:
+        estimate, kinds = found.loads.get(column.id), {case: kind_of(case, mapped) for case in column.loads}
+        if estimate and not any(any(load) for case, load in column.loads.items() if kinds[case] not in LATERAL):
+            kept = {case: load for case, load in column.loads.items() if kinds[case] in LATERAL}
+            source = f"{ESTIMATED} and {column.load_source}" if kept else ESTIMATED
+            column = replace(column, loads=estimate | kept, load_source=source, is_estimated=True)
+        elif estimate:
+            given = sum(load.n for case, load in column.loads.items() if kinds[case] in ("dead", *IMPOSED))
+            given = given or max((load.n for case, load in column.loads.items() if kinds[case] == "service"), default=0)
+            own = sum(load.n for load in estimate.values())
+            if not own / _DISAGREEMENT <= given <= own * _DISAGREEMENT:
+                unlike.append(f"{column.name} ({given / KN:.0f} given, {own / KN:.0f} kN estimated)")
+        result.append(replace(column, estimate=estimate or {}))
+    count = sum(column.is_estimated for column in result)
+    warnings = list(_method(found, allowances, count)) if count else []
+    if unlike:
+        warnings.append(f"The given loads are used, but disagree with the estimate by over half: {listed(unlike)}.")
+    return result, warnings
+
+
+def _allowances(table: EstimateTable, building: Building, file: str) -> Allowances:
+    names = {name.strip().casefold(): name for name, _ in building.storeys}
+    for name in (name for name in table.storeys if name.casefold() not in names):
+        known = ", ".join(map(repr, names.values())) or "none"
+        raise InputError(f"{file}: estimate.storeys: the model has no storey {name!r}. It has {known}.")
+    storeys = {name.casefold(): each.model_dump(exclude_none=True) for name, each in table.storeys.items()}
+    return Allowances(**table.model_dump(exclude_none=True, exclude={"storeys"}), storeys=storeys)
+
+
+def _method(found: TakeDown, given: Allowances, count: int) -> Iterator[str]:
+    yield (
+        f"PRELIMINARY: the loads on {count} column{'s' * (count > 1)} are estimated by tributary area, with no wind, "
+        "earthquake, snow or moments. Confirm them before anything is built."
+    )
+    yield (
+        f"The estimate has the structure's own weight; on floors, {given.finishes / KPA:g} kPa of finishes and "
+        f"partitions, {given.imposed / KPA:g} kPa imposed and {given.cladding * M / KN:g} kN/m of cladding; on roofs, "
+        f"{given.roof_finishes / KPA:g}, {given.roof_imposed / KPA:g} and {given.roof_cladding * M / KN:g}"
+        f"{', but for the storeys that are listed' * bool(given.storeys)}. Of {found.weight / KN:.0f} kN in all, walls "
+        f"take {found.elsewhere / KN:.0f} kN to the ground. Change these under [estimate]."
+    )
+    if found.assumed_levels:
+        levels = ", ".join(f"{level / M:.2f}" for level in found.assumed_levels)
+        yield (
+            f"The model has no slabs at {levels} m, so the estimate has a {given.slab_thickness:g} mm concrete floor "
+            "over the columns' outline at each."
+        )
