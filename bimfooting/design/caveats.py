@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from bimfooting.design.basis import Basis
 from bimfooting.design.effects import effects_of
 from bimfooting.design.mat import Mat
 from bimfooting.design.scheme import Scheme
+from bimfooting.design.verify.mat import on_soil
 from bimfooting.design.verify.mat.bed import Bed, bed_of
 from bimfooting.design.verify.mat.rigid import broken_rules
 from bimfooting.design.verify.mat.subgrade import GIVEN
@@ -17,7 +19,7 @@ from bimfooting.design.verify.settlement import settlement_of
 from bimfooting.design.weights import base_weight
 from bimfooting.model.column import Column, names_of
 from bimfooting.model.foundation import Group
-from bimfooting.model.units import KN, KN_PER_M3
+from bimfooting.model.units import KN, KN_PER_M3, KPA
 
 _SLIGHT_TENSION = 0.05  # MPa
 
@@ -34,6 +36,8 @@ def not_checked(basis: Basis, groups: Sequence[Group]) -> Iterator[str]:
             "In mats: the dishing of deep ground, which springs do not show; the stiffness of the frame above; "
             "cracking, shrinkage and heat; chairs for the top bars; and trimming bars at re-entrant corners."
         )
+    if any(m.analysis and m.analysis.method != "winkler" for group in groups for m in group.members):
+        yield "In mats designed by strips: twisting within a strip, and the peak of bending at a re-entrant corner."
     if basis.soil.strength:
         yield "Bearing on weaker layers below the base, and on sloping ground: the soil's strength is taken as uniform."
     yield "The columns themselves, and the match of the starters to their bars."
@@ -105,6 +109,12 @@ def _mat_warnings(bed: Bed, subject: str) -> Iterator[str]:
         yield f"{subject} has a derived subgrade modulus of {modulus}: {bed.subgrade.formula}. Give {GIVEN}."
     if bed.method != "winkler" and (broken := list(broken_rules(bed))):
         yield f'{subject} may not count as rigid: {"; ".join(broken)}. Compare mat_method = "winkler".'
+    on_springs = on_soil(replace(bed.rough(), method="winkler")) if bed.method != "winkler" else ()
+    for check in (check for check in on_springs if check.id == "bearing" and not check.passes):
+        yield (
+            f"{subject} is checked under a plane of pressure, but on springs its peak is {check.demand / KPA:.0f} kPa "
+            f'against {check.capacity / KPA:.0f}. Compare mat_method = "winkler".'
+        )
 
 
 def _undetailed(columns: list[Column], what: str) -> Iterator[str]:

@@ -28,11 +28,10 @@ class States:
     def self_weight(self) -> Array:
         return self.factors[:, -1]
 
-    def repeating(self, states: list[int]) -> "States":
-        """With some of the states again at the end."""
-        return States(
-            np.vstack([self.factors, self.factors[states]]), (*self.origins, *(self.origins[i] for i in states))
-        )
+    def repeating(self, states: list[int], pattern: str = "") -> "States":
+        """With some of the states again at the end, under another pattern's name if one is given."""
+        again = ((self.origins[state][0], pattern or self.origins[state][1]) for state in states)
+        return States(np.vstack([self.factors, self.factors[states]]), (*self.origins, *again))
 
     def combine(self, effects: Array) -> Array:
         """[action, ...] to [state, ...]."""
@@ -91,11 +90,22 @@ class Loading:
 
         With an `angle` they are laid out over a plan with those axes; otherwise along a row.
         """
-        felt = self._is_imposed & (np.abs(effects).reshape(len(effects), -1).max(axis=1) > 1e-6)
-        key = limit_state, tuple(dict.fromkeys(self.sources[i] for i in np.flatnonzero(felt).tolist())), angle
+        key = limit_state, self._felt(effects), angle
         if key not in self._states:
             self._states[key] = self._expand(*key)
         return self._states[key]
+
+    def each_imposed(self, effects: Array) -> States:
+        """A state for each imposed load that has any of these effects."""
+        sources = self._felt(effects)
+        rows = np.zeros((len(sources), len(self._loads)))
+        for row, source in zip(rows, sources, strict=True):
+            row[self._actions[source]] = 1.0
+        return States(rows, ())
+
+    def _felt(self, effects: Array) -> tuple[Source, ...]:
+        felt = self._is_imposed & (np.abs(effects).reshape(len(effects), -1).max(axis=1) > 1e-6)
+        return tuple(dict.fromkeys(self.sources[i] for i in np.flatnonzero(felt).tolist()))
 
     def factors(self, combination: Combination, relieving: bool = False) -> Array:
         by_case = combination.relieving if relieving else combination.factors
@@ -110,4 +120,4 @@ class Loading:
                 rows.append(whole.copy())
                 rows[-1][[action for source in pattern.absent for action in self._actions[source]]] = 0.0
                 origins.append((combination, pattern.name))
-        return States(np.array(rows), tuple(origins))
+        return States(np.array(rows, dtype=float), tuple(origins))

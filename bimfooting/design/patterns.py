@@ -14,7 +14,7 @@ from bimfooting.model.geometry import Frame
 LINE_WIDTH = 1000.0  # columns within this of one another, across a mat, are on one line
 
 _EVERY_IN_A_ROW = 8  # imposed loads; 2⁸ patterns
-_EVERY_ON_A_PLAN = 4
+EVERY_ON_A_PLAN = 4
 
 
 class Source(NamedTuple):
@@ -46,7 +46,7 @@ def along_a_row(sources: Sequence[Source]) -> list[Pattern]:
 
 def over_a_plan(sources: Sequence[Source], angle: float) -> list[Pattern]:
     """Past the limit, each of some parts of the plan alone, and all but it."""
-    if len(sources) <= _EVERY_ON_A_PLAN:
+    if len(sources) <= EVERY_ON_A_PLAN:
         return along_a_row(sources)
     found: dict[tuple[Source, ...], str] = {(): "", tuple(sources): "with no imposed load"}
     for name, part in _parts(sources, angle):
@@ -67,9 +67,10 @@ def _parts(sources: Sequence[Source], angle: float) -> Iterator[tuple[str, NDArr
         yield f"the -{letter} third", share < 0.3
         yield f"the middle third along {letter}", (share >= 0.3) & (share <= 0.7)
         yield f"the +{letter} third", share > 0.7
-        halves.append(share > 0.5)
+        halves.append((share > 0.5, share >= 0.5))
     yield "alternate columns", is_odd[0] == is_odd[1]
-    yield "two opposite quarters", halves[0] == halves[1]
+    for first, second in product(*halves):  # a line of columns down the middle goes with either half
+        yield "two opposite quarters", first == second
 
 
 def _listed(absent: tuple[Source, ...]) -> Pattern:

@@ -131,3 +131,44 @@ def test_a_column_off_the_mat_fails():
 )
 def test_a_mat_that_makes_no_sense_is_refused(keys, words):
     assert any(words in problem for problem in site_of(grid_mat(**keys)).problems)
+
+
+@pytest.mark.parametrize("method", ["winkler", "rigid"])
+def test_no_pattern_of_imposed_load_is_worse_than_what_is_reported(method):
+    """The mat is checked again with the live load of chosen columns made dead, and the rest taken away."""
+    places = [(x, y) for x in (0, 5, 10) for y in (0, 5.5, 11)]
+    forces = [400, 650, 400, 650, 1000, 650, 400, 650, 400]
+    bars = dict.fromkeys(("B1", "B2", "T1", "T2"), "20@150")
+    mat = {"columns": [f"C{i}" for i in range(9)], "kind": "mat", "length": 10_600, "width": 11_900, "thickness": 750}
+
+    def result(loads):
+        columns = [
+            column(f"C{i}", *at, b=300, h=600, **load) for i, (at, load) in enumerate(zip(places, loads, strict=True))
+        ]
+        data = project(*columns, soil={"subgrade_modulus": 15_000}, footings=[mat | {"bars": bars, "centre": [5, 5.5]}])
+        return design(data | {"design": {"mat_method": method}})
+
+    def peaks(found):
+        wanted = (
+            ("bearing", ""),
+            ("punching_edge", "from C0"),
+            ("punching", "from C4"),
+            ("flexure", "T1"),
+            ("one_way_shear", ""),
+        )
+        return [greatest(found, *each)["demand"] for each in wanted[: 5 if method == "winkler" else 3]]
+
+    reported = peaks(result([{"dead": n, "live": n} for n in forces]))
+    patterns = {0, 1, 2, 3, 4, 6}, {0, 5, 7, 8}, {0, 1, 3}, {0, 8}, {4}, {0, 1, 2, 6, 7, 8}
+    tried = [peaks(result([{"dead": n * (1 + (i in on))} for i, n in enumerate(forces)])) for on in patterns]
+    most = [max(each) for each in zip(*tried, strict=True)]
+    assert all(0.998 * worst <= found for worst, found in zip(most, reported, strict=True))
+    assert reported[:2] == approx(most[:2], rel=0.01)
+
+
+def test_a_rigid_mat_that_would_fail_on_springs_says_so():
+    data = grid_mat("rigid", length=10_800, width=12_800, thickness=700)
+    data["soil"]["allowable_bearing"] = 105
+    result = design(data)
+    assert "bearing" not in failing(result)
+    assert any("on springs its peak is" in warning for warning in result["warnings"])

@@ -28,11 +28,15 @@ class Pressed(Protocol):
 
 
 def pressure_checks(
-    scheme: Scheme, base: Base, on_seats: Array, press: Callable[[States, Array], Pressed] | None = None
+    scheme: Scheme,
+    base: Base,
+    on_seats: Array,
+    press: Callable[[States, Array], Pressed] | None = None,
+    states: States | None = None,
 ) -> list[Check]:
     """`press` takes the states and the base's weight in each. Without it the base is rigid."""
     basis, weight, effects = scheme.basis, base_weight(scheme, base), on_seats.sum(axis=1)
-    states = scheme.states(base, "service", on_seats if press else effects)
+    states = states or scheme.states(base, "service", effects)
     press = press or (lambda states, weight: contact_under(base, states.combine(effects), weight))
     heavy = light = press(states, states.self_weight * weight.counted)
     peaks = heavy.peak

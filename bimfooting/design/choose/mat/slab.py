@@ -58,7 +58,7 @@ def choose_mat_slab(scheme: Scheme, index: int, mat: Mat, fixed: FixedBase) -> M
             set_by, stride = "cost" if passed and is_cheaper else set_by, 1.1
             if not is_cheaper or trial.cost < (1 + _STEEL_HEAVY) * scheme.basis.rates.cost(trial.mat.volume, 0.0):
                 break
-        is_hopeless = trial.failure and (passed or (trial.failure.unit == "-" and not trial.failure.capacity))
+        is_hopeless = trial.failure and (passed or trial.failure.id in ("fit", "equilibrium"))
         if is_hopeless or height == heights[-1]:
             break
         height = max(min(h for h in heights if h > height), max(h for h in heights if h <= height * stride))

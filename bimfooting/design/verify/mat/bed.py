@@ -93,9 +93,20 @@ class Bed:
         """The movement under the columns and a pressure [node, state] that balances them."""
         grid = self.grid
         forces = grid.unit_loads @ self.flat_loads(states) - grid.areas[:, None] * net_pressure
-        planes = np.column_stack([np.ones(len(grid.nodes)), grid.nodes])
-        spread = grid.areas[:, None] * planes
-        return self.plate.deflect(forces - spread @ np.linalg.solve(planes.T @ spread, planes.T @ forces))
+        return self.plate.deflect(forces - grid.areas[:, None] * self._plane_under(forces))
+
+    def without_lifting(self, states: States) -> tuple[Array, Array]:
+        """The movement and the pressure under the columns alone, on soil that can pull."""
+        if self.method == "winkler":
+            movement = self._linear(states)
+            return movement, self.subgrade.value * movement[0]
+        pressure = self._plane_under(self.grid.unit_loads @ self.flat_loads(states))
+        return self.bent_by(states, pressure), pressure
+
+    def _plane_under(self, forces: Array) -> Array:
+        planes = np.column_stack([np.ones(len(self.grid.nodes)), self.grid.nodes])
+        found: Array = planes @ np.linalg.solve(planes.T @ (self.grid.areas[:, None] * planes), planes.T @ forces)
+        return found
 
     def flat_loads(self, states: States) -> Array:
         """[3 × seat, state]."""

@@ -8,6 +8,7 @@ import numpy as np
 from bimfooting.design.loading import States
 from bimfooting.design.verify.mat.bed import Bed
 from bimfooting.design.verify.mat.cuts import Demands
+from bimfooting.design.verify.mat.influence import ADVERSE, Influence, influence_of
 from bimfooting.design.verify.mat.inverted_floor import Floor
 from bimfooting.design.verify.mat.plate_demands import plate_demands
 from bimfooting.design.verify.mat.rigid import column_moment_demands, rigid_demands
@@ -26,6 +27,8 @@ class MatForces:
     stands: Array  # [state]: 1 if it is in equilibrium on the soil, else 0
     demands: tuple[Demands, ...] = ()
     beams: tuple[Box, ...] = ()  # strips that need links all along
+    influence: Influence | None = None
+    adverse: Array = field(default_factory=lambda: np.zeros((0, 0)))  # [state, source] of the last few states
     punching: dict[object, list[Check]] = field(default_factory=dict)  # the checks made so far, which are slow
 
     @staticmethod
@@ -54,11 +57,22 @@ def forces_of(bed: Bed, depth: float) -> MatForces:
     standing = States(states.factors * stands[:, None], states.origins)
     movements = [response.movement for response in responses if response.movement is not None]
     movement = bed.bent_by(standing, net) if not movements else np.dstack(movements) if again else movements[0]
+    influence, adverse = influence_of(bed), np.zeros((0, 0))
+    if influence and (whole := influence.whole(standing)):
+        # These start as copies. Each check then takes off the imposed loads that help it.
+        states, adverse, kept = (
+            states.repeating(whole, ADVERSE),
+            influence.factors(standing)[whole],
+            [*range(len(stands)), *whole],
+        )
+        standing, stands, net, movement = standing.repeating(whole), stands[kept], net[:, kept], movement[..., kept]
     loads = standing.combine(bed.on_supports)
-    demands, beams = list(plate_demands(bed, movement, bed.flat_loads(standing), depth)), tuple[Box, ...]()
+    demands, beams = list(plate_demands(bed, movement, bed.flat_loads(standing), depth, adverse)), tuple[Box, ...]()
     if bed.method == "rigid":
         demands += [*rigid_demands(bed, loads, net, depth), *column_moment_demands(bed, loads)]
     elif bed.method == "inverted-floor":
         floor = Floor(bed)
         demands, beams = [*demands, *floor.demands(loads, net, depth), *column_moment_demands(bed, loads)], floor.beams
-    return MatForces(states, loads, net, stands, tuple(each for each in demands if len(each.value)), beams)
+    return MatForces(
+        states, loads, net, stands, tuple(each for each in demands if len(each.value)), beams, influence, adverse
+    )

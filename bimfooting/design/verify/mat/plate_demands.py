@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from bimfooting.design.reinforcement import layer_name
 from bimfooting.design.verify.mat.bed import Bed
 from bimfooting.design.verify.mat.cuts import Cuts, Demands, Envelope, concrete_across, cuts_through
+from bimfooting.design.verify.mat.influence import Influence, influence_of
 from bimfooting.mechanics.plate_forces import Fields, Summing
 from bimfooting.model.units import Array
 
@@ -42,32 +43,70 @@ class _Section:
     def missed_shear(self) -> sparse.csr_array:
         return self.summing.missed(of_shear=True)
 
+    def shear(self, fields: Fields, loads: Array) -> Array:
+        """[way, cut, set], each way up."""
+        force = self.summing.shears(fields.shear) + self.missed_shear @ loads
+        return np.array([force, -force])
 
-def plate_demands(bed: Bed, movement: Array, loads: Array, depth: float) -> Iterator[Demands]:
-    """`loads` are [3 × seat, state]. Under a plane of pressure it gives only the statics of whole widths."""
+
+def _four_ways(moment: Array, twist: Array) -> Array:
+    """Sagging and then hogging, each with the twist either way."""
+    return np.array([moment + twist, moment - twist, twist - moment, -twist - moment])
+
+
+def plate_demands(bed: Bed, movement: Array, loads: Array, depth: float, adverse: Array) -> Iterator[Demands]:
+    """`loads` are [3 × seat, state]. Under a plane of pressure it gives only the statics of whole widths.
+
+    The last states have the imposed loads `adverse` [state, source], of which each cut keeps those that harm it.
+    """
     for axis in (0, 1):
         places, is_local = _Places(bed, axis), bed.method == "winkler"
         bending = _Section(bed, "flexure", places.strips() if is_local else places.whole_widths(0.0))
         shears = [places.beside_columns(depth, loads[::3].min(axis=1) < 0)] if is_local else []
         shearing = [_Section(bed, "one_way_shear", cuts) for cuts in (*shears, places.whole_widths(depth))]
-        counts = ~places.is_under_a_column(bending.cuts, 0.0)[:, None]
-        for first in range(0, loads.shape[1], _AT_ONCE):
-            some = slice(first, first + _AT_ONCE)
+        counts, plain = ~places.is_under_a_column(bending.cuts, 0.0)[:, None], loads.shape[1] - len(adverse)
+        for some in [*_batches(plain), *[slice(plain, None)] * bool(len(adverse))]:
             fields, summed = Fields(bed.plate, movement[..., some], axis), bending.summing.moments
             missed = bending.missed_moment @ loads[:, some]
+            moment, twist = summed(fields.moment) + missed, summed(fields.twist)
+            sagging, hogging = np.abs(twist) + moment, np.abs(twist) - moment
             if is_local:
-                sagging, hogging = (summed(field) for field in fields.design_moments())
-            else:
-                moment, twist = summed(fields.moment), np.abs(summed(fields.twist))
-                sagging, hogging = twist + moment, twist - moment
-            bending.bottom.add((sagging + missed) * counts, first)
-            bending.top.add(hogging - missed, first)
-            for section in shearing:
-                shear = np.abs(section.summing.shears(fields.shear) + section.missed_shear @ loads[:, some])
+                sagging, hogging = (
+                    summed(f) + s * missed for f, s in zip(fields.design_moments(), (1, -1), strict=True)
+                )
+            forces = [each.shear(fields, loads[:, some]) for each in shearing]
+            if some.start == plain and (influence := influence_of(bed)):
+                bends, *gains = _gains(bed, influence, axis, bending, shearing, adverse)
+                worst = _four_ways(moment, twist) + bends
+                sagging += worst[:2].max(axis=0) - (np.abs(twist) + moment)
+                hogging += worst[2:].max(axis=0) - (np.abs(twist) - moment)
+                forces = [force + gain for force, gain in zip(forces, gains, strict=True)]
+            bending.bottom.add(sagging * counts, some.start)
+            bending.top.add(hogging, some.start)
+            for section, force in zip(shearing, forces, strict=True):
                 sags = section.summing.moments(fields.moment) >= 0
-                section.bottom.add(shear * sags, first)
-                section.top.add(shear * ~sags, first)
+                section.bottom.add(force.max(axis=0) * sags, some.start)
+                section.top.add(force.max(axis=0) * ~sags, some.start)
         yield from (face.demands() for section in (bending, *shearing) for face in (section.bottom, section.top))
+
+
+def _batches(count: int) -> list[slice]:
+    return [slice(first, min(first + _AT_ONCE, count)) for first in range(0, count, _AT_ONCE)]
+
+
+def _gains(
+    bed: Bed, influence: Influence, axis: int, bending: _Section, shearing: list[_Section], adverse: Array
+) -> list[Array]:
+    """[way, cut, state]: what is added by leaving off the loads that help ±m ± mxy, and then each section's ±V."""
+    gains = [np.zeros(())] * (1 + len(shearing))
+    for some in _batches(adverse.shape[1]):
+        fields, loads = Fields(bed.plate, influence.movement[..., some], axis), influence.loads[some]
+        loads = loads.reshape(len(loads), -1).T
+        moment = bending.summing.moments(fields.moment) + bending.missed_moment @ loads
+        effects = [_four_ways(moment, bending.summing.moments(fields.twist))]
+        effects += [section.shear(fields, loads) for section in shearing]
+        gains = [gain - np.minimum(each, 0.0) @ adverse[:, some].T for gain, each in zip(gains, effects, strict=True)]
+    return gains
 
 
 class _Places:
@@ -108,6 +147,14 @@ class _Places:
                 start, stop = min(depth, max(halfway, 0.0)), min(halfway, to_edge - 1.0)
                 offsets = np.linspace(start, stop, _SHEAR_STEPS + 1).tolist() if start <= stop else []
                 rows += [(face + side * at, across, low, high, seat) for at in [0.0] * int(is_pulled[seat]) + offsets]
+                if (
+                    not self.region.is_convex and max(start, to_edge) < halfway < _FAR / 2
+                ):  # the concrete beside an opening
+                    for at in np.linspace(max(start, to_edge + 1), halfway, _SHEAR_STEPS + 1).tolist():
+                        pieces = (
+                            (max(a, low), min(b, high)) for a, b in self.region.chords(1 - self.axis, face + side * at)
+                        )
+                        rows += [(face + side * at, (a + b) / 2, a, b, seat) for a, b in pieces if b - a > depth]
         return cuts_through(self.region, self.axis, np.array(rows), self.names)
 
     def _halfway(self, seat: int, axis: int, side: int) -> float:

@@ -82,15 +82,22 @@ class Area:
         return found
 
     def loads_within(self, box: Box) -> Array:
+        return self._within(box, self.forces.loads)
+
+    def _within(self, box: Box, loads: Array) -> Array:
         centres = self.bed.centres
         inside = ((centres >= box.low) & (centres <= box.high)).all(axis=1)
-        loads = self.forces.loads[:, inside]
-        total: Array = loads.sum(axis=1)
-        total[:, 1:] += loads[..., 0] @ centres[inside]
+        total: Array = loads[:, inside].sum(axis=1)
+        total[:, 1:] += loads[:, inside, 0] @ centres[inside]
         return total
 
     def net_upward(self, ring: Ring) -> Array:
-        return self.bed.grid.resultants(ring, self.forces.net_pressure)
+        """In the adverse states, less the imposed loads that would lessen the force on the perimeter."""
+        upward, adverse = self.bed.grid.resultants(ring, self.forces.net_pressure), self.forces.adverse
+        if (influence := self.forces.influence) and len(adverse):
+            each = self._within(Box.around(ring), influence.loads) - self.bed.grid.resultants(ring, influence.pressure)
+            upward[-len(adverse) :] += adverse @ (each * (each[:, :1] * (1 if self.face == "B" else -1) < 0))
+        return upward
 
 
 def loaded_areas(bed: Bed, forces: MatForces, depth: float) -> list[Area]:

@@ -9,13 +9,15 @@ from bimfooting.design.loading import States
 from bimfooting.design.verify.bearing import pressure_checks
 from bimfooting.design.verify.ground import first_max
 from bimfooting.design.verify.mat.bed import Bed
+from bimfooting.design.verify.mat.influence import with_worst_for_soil
 from bimfooting.design.verify.settlement import GRAVITY, NEIGHBOURLY, allowed_difference, dug_out
 from bimfooting.model.check import Check, Rule, worst
 from bimfooting.model.units import Quantity
 
 
 def soil_checks(bed: Bed) -> list[Check]:
-    checks = pressure_checks(bed.scheme, bed.mat, bed.on_seats, bed.press)
+    states = with_worst_for_soil(bed, bed.scheme.states(bed.mat, "service", bed.on_seats))
+    checks = pressure_checks(bed.scheme, bed.mat, bed.on_seats, bed.press, states)
     modulus = {"ks": Quantity(bed.subgrade.value, "kN/m3")} if bed.method == "winkler" else {}
     checks = [
         replace(check, values={**check.values, **modulus}) if check.id == "bearing" else check for check in checks

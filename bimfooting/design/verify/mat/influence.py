@@ -1,0 +1,59 @@
+"""What each imposed load does to a mat on its own, so that it can be left off wherever it helps.
+
+A mat has too many patterns to try. Until it lifts it is linear, so the worst at any place follows by superposition.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from bimfooting.design.loading import States
+from bimfooting.design.patterns import EVERY_ON_A_PLAN
+from bimfooting.design.verify.ground import first_max
+from bimfooting.design.verify.mat.bed import Bed
+from bimfooting.model.units import Array
+
+ADVERSE = "with imposed load only where it is adverse"
+
+
+@dataclass(frozen=True, eq=False)
+class Influence:
+    sources: States  # each imposed load alone, unfactored
+    movement: Array  # [part, node, source]
+    pressure: Array  # [node, source]
+    loads: Array  # [source, seat, (N, N·x, N·y)]
+
+    def factors(self, states: States) -> Array:
+        """[state, source]."""
+        return states.factors[:, self.sources.factors.argmax(axis=1)]
+
+    def whole(self, states: States) -> list[int]:
+        """The states that have all their imposed load."""
+        acts = np.abs(self.factors(states)).sum(axis=1)
+        return [state for state, (_, pattern) in enumerate(states.origins) if acts[state] and not pattern]
+
+
+@lru_cache(maxsize=2)
+def influence_of(bed: Bed) -> Influence | None:
+    """None where the loads are so few that every pattern is tried."""
+    sources = bed.scheme.loading.each_imposed(bed.on_seats)
+    if len(sources.factors) <= EVERY_ON_A_PLAN:
+        return None
+    return Influence(sources, *bed.without_lifting(sources), sources.combine(bed.on_supports))
+
+
+def with_worst_for_soil(bed: Bed, states: States) -> States:
+    """Adds to each combination the patterns of its greatest pressure, and of its least."""
+    influence = influence_of(bed)
+    if influence is None or not (whole := influence.whole(states)):
+        return states
+    states = states.repeating(whole * 2, ADVERSE)
+    added = States(states.factors[-2 * len(whole) :], ())
+    pressures, each = (bed.grid.probes @ p for p in (bed.without_lifting(added)[1], influence.pressure))
+    for state, factors in enumerate(influence.factors(added)):
+        sign = 1 if state < len(whole) else -1
+        helps = np.minimum(sign * each * factors, 0.0)
+        left_off = helps[first_max(sign * pressures[:, state] - helps.sum(axis=1))] < 0
+        added.factors[state] *= 1 - left_off @ influence.sources.factors
+    return states
