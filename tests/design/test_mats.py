@@ -151,7 +151,7 @@ def test_no_pattern_of_imposed_load_is_worse_than_what_is_reported(method):
     def peaks(found):
         wanted = (
             ("bearing", ""),
-            ("punching_edge", "from C0"),
+            ("punching", "from C0"),
             ("punching", "from C4"),
             ("flexure", "T1"),
             ("one_way_shear", ""),
