@@ -23,6 +23,7 @@ def load_project(
     boundary: StrPath | None = None,
     boundary_layer: str | None = None,
     setback: float | None = None,
+    previous: StrPath | None = None,
     progress: Progress = silent,
 ) -> Site:
     """Reads an IFC model or a project file. The keywords override the file; `bearing` is in kPa, `setback` in m.
@@ -31,8 +32,8 @@ def load_project(
     """
     from bimfooting.read.site import Overrides, read_site
 
-    own, table, survey = (Path(given) if given else None for given in (project, loads, boundary))
-    overrides = Overrides(own, code, bearing, table, estimate_loads, survey, boundary_layer, setback)
+    own, table, survey, earlier = (Path(given) if given else None for given in (project, loads, boundary, previous))
+    overrides = Overrides(own, code, bearing, table, estimate_loads, survey, boundary_layer, setback, earlier)
     return read_site(Path(path), overrides, progress)
 
 
@@ -41,12 +42,13 @@ def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
     from bimfooting.design.basis import basis_for
     from bimfooting.design.caveats import design_warnings, not_checked
     from bimfooting.design.detail.marks import mark_groups
+    from bimfooting.design.revising import revision_of
     from bimfooting.layout.arrange import arrange
     from bimfooting.layout.groups import groups_of, stepped_neighbours
 
     basis = basis_for(site)
     arrangement = arrange(site, basis, progress)
-    groups = mark_groups(groups_of(arrangement, site.columns))
+    groups = mark_groups(groups_of(arrangement, site.columns), site.earlier)
     return Foundation(
         site=site,
         code_title=basis.code.title,
@@ -57,6 +59,8 @@ def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
         groups=groups,
         warnings=(*site.warnings, *design_warnings(basis, groups), *stepped_neighbours(arrangement)),
         not_checked=tuple(not_checked(basis, groups)),
+        practice=basis.code.practice,
+        revision=revision_of(site, groups),
     )
 
 
@@ -67,7 +71,7 @@ def write_results(
     only: Iterable[str] | None = None,
     progress: Progress = silent,
 ) -> list[Path]:
-    """Writes every output, or only those named (json, ifc, dxf, schedule), and returns their paths.
+    """Writes every output, or only those named as in --only, and returns their paths.
 
     Either all of them replace the earlier files or, with an OutputError, none does.
     """
@@ -79,10 +83,11 @@ def write_results(
 def start_project(model: Path, folder: Path, progress: Progress = silent) -> tuple[Site, list[Path]]:
     """Writes a project file and a load sheet for a model. Returns what was read, and their paths."""
     from bimfooting.read.ifc.model import OpenModel
-    from bimfooting.read.project_keys import ProjectFile
+    from bimfooting.read.project_keys import ProjectFile, TitlesTable
+    from bimfooting.read.style import read_style
     from bimfooting.write.starter_project import write_starter_project
 
-    site = OpenModel(model, ProjectFile(), progress).site(wants_outline=False)
+    site = OpenModel(model, ProjectFile(), progress).site(read_style(None, TitlesTable()), wants_outline=False)
     if not site.columns:
         raise InputError(f"{model}: there are no columns to found. Export the model with its IfcColumns.")
     return site, write_starter_project(site, model, folder)

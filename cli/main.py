@@ -1,6 +1,8 @@
 """The commands. Exit status: 0 all passes; 1 something fails or is unresolved; 2 nothing was written."""
 
 import os
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -36,6 +38,8 @@ def _refusals() -> Iterator[None]:
 
     from .terminal import show_refusal
 
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a half-written output is cleared away
     try:
         yield
     except BimfootingError as error:
@@ -62,9 +66,14 @@ def design(
     boundary: Boundary = None,
     boundary_layer: Layer = None,
     setback: Setback = None,
-    only: Annotated[str | None, typer.Option(metavar="json,ifc,dxf,schedule", help="Write only these.")] = None,
+    previous: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The earlier issue, whose marks are kept.")
+    ] = None,
+    only: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Of json,ifc,merged,dxf,pdf,schedule,report,loads.")
+    ] = None,
 ) -> None:
-    """Design the footings, and write the model, drawings, schedule and checks."""
+    """Design the footings, and write the models, drawings, schedules and report."""
     from bimfooting import design_site, load_project, write_results
     from bimfooting.write.outputs import chosen_outputs, stale_files
 
@@ -77,6 +86,7 @@ def design(
             project=project,
             code=code,
             bearing=bearing,
+            previous=previous,
             loads=loads,
             estimate_loads=estimate_loads,
             boundary=boundary,
@@ -87,7 +97,7 @@ def design(
         foundation = design_site(site, progress=progress)
         written = write_results(foundation, folder, only=outputs, progress=progress)
     show_design(foundation)
-    show_files(written, stale_files(folder, written))
+    show_files(written, stale_files(folder, written, site.inputs))
     raise typer.Exit(0 if foundation.passes else 1)
 
 

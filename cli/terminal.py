@@ -21,7 +21,15 @@ from bimfooting.model.loads import Load
 from bimfooting.model.progress import Progress
 from bimfooting.model.site import Site
 from bimfooting.write.display import Display
-from bimfooting.write.wording import PRELIMINARY, critical_check, main_steel, size_of, utilisation_of
+from bimfooting.write.wording import (
+    PRELIMINARY,
+    change_of,
+    critical_check,
+    main_steel,
+    printable,
+    size_of,
+    utilisation_of,
+)
 
 _MOST_LISTED = 20
 _ROLES = {"beam": "central beam", "strap": "strap beam", "pedestal": "pedestal"}
@@ -34,12 +42,8 @@ def _console(stderr: bool = False) -> Console:
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=None if stream.isatty() else 160)
 
 
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
 def _say(console: Console, text: str, style: str | None = None) -> None:
-    console.print(_printable(text), style=style, soft_wrap=True)
+    console.print(printable(text), style=style, soft_wrap=True)
 
 
 def _list(
@@ -58,7 +62,7 @@ def _table(console: Console, headings: Sequence[str], rows: Iterable[Sequence[st
     for index, heading in enumerate(headings):
         table.add_column(heading, justify="right" if index in numeric else "left", overflow="fold")
     for row in rows:
-        table.add_row(*(Text(_printable(cell)) for cell in row), style="bold red" if "FAILS" in row[-1] else None)
+        table.add_row(*(Text(printable(cell)) for cell in row), style="bold red" if "FAILS" in row[-1] else None)
     console.print(table)
     console.print()
 
@@ -72,7 +76,7 @@ def progress_bar() -> Iterator[Progress]:
         task = bar.add_task("Starting", total=None)
 
         def report(step: str, done: int, total: int) -> None:
-            bar.update(task, description=_printable(step), completed=done, total=total or None)
+            bar.update(task, description=printable(step), completed=done, total=total or None)
             if not console.is_terminal and total > _MOST_LISTED and step not in seen:
                 seen.add(step)
                 _say(console, f"{step} ...")
@@ -97,7 +101,7 @@ def show_refusal(error: BimfootingError) -> None:
 
 def show_design(foundation: Foundation) -> None:
     """Pedestals are listed only where they fail."""
-    console, rows, display = _console(), [], Display(foundation.site.units)
+    console, rows, display = _console(), [], Display.of(foundation)
     _say(console, f"{foundation.site.name}: {foundation.code_title}, {', '.join(foundation.grades)}", "bold")
     for mark, members in foundation.types.items():
         check = critical_check(members)
@@ -125,6 +129,8 @@ def show_design(foundation: Foundation) -> None:
             rows,
             numeric=(1, 6),
         )
+    changes = [change_of(change) for change in foundation.revision.changes] or ["None."] * bool(foundation.site.earlier)
+    _list(console, f"Changes in revision {foundation.revision.letter}", changes, most=2 * _MOST_LISTED)
     _list(console, "Not checked", foundation.not_checked)
     _list(console, "Warnings", foundation.warnings, "bold yellow")
     _list(console, "Failing checks", list(_failures(foundation, display)), "bold red", _MOST_LISTED)
@@ -134,7 +140,7 @@ def show_design(foundation: Foundation) -> None:
     groups = ", ".join(f"{count} {kind}" for kind, count in counts.items())
     console.print()
     _say(console, f"Columns: {len(foundation.site.columns)}. Groups: {groups}. Pedestals: {pedestals}.")
-    concrete, steel = display.volume(foundation.volume), display.mass(foundation.steel)
+    concrete, steel = display.volume(foundation.quantities.concrete), display.mass(foundation.quantities.steel)
     _say(console, f"Concrete {concrete}, steel {steel}, cost {foundation.cost:.0f}.")
     if foundation.site.is_preliminary:
         _say(console, PRELIMINARY, "bold yellow")
@@ -188,11 +194,10 @@ def show_site(site: Site) -> None:
     headings = "Name", "Id", *(axis + " (m)" * (not display.is_us) for axis in "xyz"), "Section", "Angle", loads, "From"
     if rows:
         _table(console, headings, rows, numeric=(2, 3, 4, 6))
-    totals = {case: sum(c.loads[case].n for c in site.columns if case in c.loads) for case in site.cases}
     _list(
         console,
         "Total downward load",
-        [f"{case} ({site.cases[case]}): {display.quantity(n, 'kN')}" for case, n in totals.items()],
+        [f"{case} ({site.cases[case]}): {display.quantity(n, 'kN')}" for case, n in site.total_loads.items()],
     )
     _list(console, "Found no match", site.unmatched, "bold yellow")
     outlines = [("Boundary", site.boundary), *(("Keep out", zone) for zone in site.keep_out)]

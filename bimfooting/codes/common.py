@@ -6,6 +6,7 @@ from typing import ClassVar, TypeVar
 
 from bimfooting.codes.bending import STEEL_MODULUS, BendingRules, bend
 from bimfooting.codes.protocol import BarCatalogue, CodeOptions, OptionLimits
+from bimfooting.model.bending import Practice
 from bimfooting.model.check import Rule
 from bimfooting.model.geometry import Point
 from bimfooting.model.sections import Bar, PunchingSection, Section
@@ -44,6 +45,7 @@ def curvature_eccentricity(stress: float, size: float, height: float) -> float:
 class CommonRules:
     option_limits: ClassVar[OptionLimits] = {}
     customary_units: ClassVar[UnitSystem] = "si"
+    practice: ClassVar[Practice] = "british"
     concrete_range: ClassVar[tuple[float, float, str]]  # with what the strength is
     steel_range: ClassVar[tuple[float, float]]
     flexure_source: ClassVar[tuple[str, str]]  # the clause and the formula

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Literal, Protocol
 
+from bimfooting.model.bending import Practice
 from bimfooting.model.check import Rule
 from bimfooting.model.geometry import Point
 from bimfooting.model.loads import CaseKind, Combination
@@ -195,6 +196,7 @@ class DesignCode(Actions, Strength, Detailing, Protocol):
     default_materials: ClassVar[Materials]
     option_limits: ClassVar[OptionLimits]
     customary_units: ClassVar[UnitSystem]
+    practice: ClassVar[Practice]
     not_checked: ClassVar[tuple[str, ...]]
 
     def __init__(self, materials: Materials, options: CodeOptions) -> None: ...

@@ -11,7 +11,8 @@ from bimfooting.codes.protocol import DesignCode
 from bimfooting.design.land import Land
 from bimfooting.model.errors import InputError
 from bimfooting.model.loads import COMBINED, IMPOSED, CaseKind, Combination, LimitState, SoilFactors
-from bimfooting.model.site import Materials, Options, Rates, Site
+from bimfooting.model.quantities import Rates
+from bimfooting.model.site import Materials, Options, Site
 from bimfooting.model.soil import Soil
 from bimfooting.soil.bearing import Footprint, bearing_capacity
 

@@ -33,6 +33,9 @@ class States:
         again = ((self.origins[state][0], pattern or self.origins[state][1]) for state in states)
         return States(np.vstack([self.factors, self.factors[states]]), (*self.origins, *again))
 
+    def only(self, states: list[int]) -> "States":
+        return States(self.factors[states], tuple(self.origins[state] for state in states))
+
     def combine(self, effects: Array) -> Array:
         """[action, ...] to [state, ...]."""
         return (self.factors @ effects.reshape(len(effects), -1)).reshape(-1, *effects.shape[1:])

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from bimfooting.model.bars import bar_area, cut_step
+from bimfooting.model.bars import bar_area, bend_step, cut_step
 from bimfooting.model.geometry import Box, Ring, circle
 from bimfooting.model.sections import Links
 from bimfooting.model.units import round_down
@@ -33,7 +33,7 @@ def hook_reach(diameter: float, inner_radius: float, tail: float) -> float:
 def bar_length(size: float, cover: float, diameter: float, leg: float) -> float:
     """Over the bends, or a straight bar's cut length: rounded down, so that the cover survives cutting."""
     if leg:
-        return round_down(size - 2 * cover, cut_step(diameter) / 5)
+        return round_down(size - 2 * cover, bend_step(diameter))
     return round_down(size - 2 * cover - diameter, cut_step(diameter))
 
 

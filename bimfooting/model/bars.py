@@ -1,16 +1,17 @@
 """The one bar model. IFC solids, drawings, cut lengths and masses all derive from it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
 
+from bimfooting.model.bending import Practice, ShapeName, length_to_cut, shape_code
 from bimfooting.model.geometry import Point, Ring
-from bimfooting.model.units import INCH, round_up
+from bimfooting.model.units import INCH, round_nearest, round_up
 
 Point3 = tuple[float, float, float]
-ShapeName = Literal["straight", "L", "U", "link", "tie", "hoop"]
+BarKey = tuple[object, ...]  # equal for bars that are scheduled alike
 
 STEEL_DENSITY = 7850e-9  # kg/mm³
 _SHORTEST_STRAIGHT = 0.5  # viewers lose a bar that has a segment of next to no length
@@ -39,6 +40,15 @@ def cut_step(diameter: float) -> float:
     return INCH if diameter in _BAR_NUMBERS else 25.0
 
 
+def bend_step(diameter: float) -> float:
+    """Of a bent bar's dimensions."""
+    return INCH / 4 if diameter in _BAR_NUMBERS else 5.0
+
+
+def bar_key(name: str, diameter: float, dimensions: Iterable[float], radius: float) -> BarKey:
+    return name, float(diameter), *(round(length + 0.123) for length in (*dimensions, radius))
+
+
 @dataclass(frozen=True)
 class Bend:
     start: Point
@@ -56,6 +66,7 @@ class BarShape:
     diameter: float
     corners: Ring
     inner_radius: float = 0.0
+    practice: Practice = "american"
 
     @property
     def radius(self) -> float:
@@ -92,19 +103,38 @@ class BarShape:
         return (points[0], *(b for a, b in pairwise(points) if math.dist(a, b) > _SHORTEST_STRAIGHT))
 
     @cached_property
+    def code(self) -> str:
+        return shape_code(self.practice, self.name, all(abs(bend.turn) < 2 for bend in self.bends))
+
+    @cached_property
     def cut_length(self) -> float:
         bent = sum(abs(bend.turn) for bend in self.bends) * self.radius
-        return round_up(sum(math.dist(*straight) for straight in self._straights) + bent, cut_step(self.diameter))
+        centreline = sum(math.dist(*straight) for straight in self._straights) + bent
+        sizes = self.legs, self.diameter, self.inner_radius, centreline
+        return round_up(length_to_cut(self.practice, self.name, self.code, *sizes), cut_step(self.diameter))
+
+    @cached_property
+    def runs(self) -> tuple[float, ...]:
+        """From end to end, each straight to the outside of its bends."""
+        outer = self.inner_radius + self.diameter
+        beyond = [0.0, *(outer * math.tan(min(abs(b.turn), math.pi / 2) / 2) for b in self.bends), 0.0]
+        return tuple(self._rounded(math.dist(*s) + sum(beyond[i : i + 2])) for i, s in enumerate(self._straights))
 
     @cached_property
     def legs(self) -> tuple[float, ...]:
-        """Outside dimensions. A link has its two sides and its hook; a hoop its diameter and its lap."""
-        outer = self.inner_radius + self.diameter
+        """As scheduled, the longer end first. A link has two sides and a hook; a hoop its diameter and its lap."""
         if self.name == "hoop":
-            return 2 * outer, (sum(abs(bend.turn) for bend in self.bends) - 2 * math.pi) * self.radius
-        beyond = [0.0, *(outer * math.tan(min(abs(b.turn), math.pi / 2) / 2) for b in self.bends), 0.0]
-        legs = [math.dist(*s) + sum(beyond[i : i + 2]) for i, s in enumerate(self._straights)]
-        return (legs[1], legs[2], legs[0]) if self.name == "link" else tuple(legs)
+            lap = (sum(abs(bend.turn) for bend in self.bends) - 2 * math.pi) * self.radius
+            return self._rounded(2 * (self.inner_radius + self.diameter)), self._rounded(lap)
+        runs = self.runs
+        return (max(runs[1:3]), min(runs[1:3]), runs[0]) if self.name == "link" else max(runs, runs[::-1])
+
+    def _rounded(self, length: float) -> float:
+        return round(length, 2) if self.practice == "american" else round_nearest(length, bend_step(self.diameter))
+
+    @cached_property
+    def key(self) -> BarKey:
+        return bar_key(self.name, self.diameter, self.legs, self.inner_radius)
 
     @property
     def mass(self) -> float:
@@ -138,6 +168,7 @@ class BarSet:
     is_extra: bool = False  # laid between the bars of its layer's first set
     pieces: int = 1  # that each whole bar is lapped from
     varies: bool = False  # it stands for a whole layer of bars of several marks
+    lap: float = 0.0  # that starters need above the foundation
     mark: str = ""
 
     @property

@@ -1,15 +1,20 @@
 """The finished design."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, get_args
 
 from bimfooting.model.bars import BarSet
-from bimfooting.model.check import Check, Rule, all_pass
+from bimfooting.model.bending import Practice
+from bimfooting.model.check import Check, Rule, all_pass, governing
 from bimfooting.model.column import Column
+from bimfooting.model.diagram import Contours, Diagram
 from bimfooting.model.fixed import FootingKind, Shape
 from bimfooting.model.geometry import Box, Frame, Point, Ring, mean_point, ring_area
 from bimfooting.model.loads import Combination
+from bimfooting.model.quantities import Quantities
+from bimfooting.model.revision import MemberKey, Revision
 from bimfooting.model.site import Materials, MatMethod, Site
 from bimfooting.model.soil import Soil
 from bimfooting.model.units import Quantity
@@ -57,10 +62,20 @@ class Member:
     sized_by: str = ""
     shape: Shape = "flat"
     holds: tuple[Column, ...] = ()  # the columns whose bases a strap keeps level
-    volume: float = 0.0  # less whatever it shares with an earlier member of its group
+    quantities: Quantities = Quantities()  # less whatever it shares with an earlier member of its group
     mark: str = ""
+    fingerprint: str = ""  # equal for members of one type, in this issue or another
+    diagrams: Callable[[], list[Diagram | Contours]] = list  # worked out only for those that the report shows
     holes: tuple[Ring, ...] = ()  # clockwise, right through a mat
     analysis: Analysis | None = None
+
+    @property
+    def key(self) -> MemberKey:
+        return self.role, frozenset(column.id for column in self.columns)
+
+    @property
+    def centre(self) -> Point:
+        return self.frame.to_world(Box.around(self.plan).centre)
 
     @property
     def is_mat(self) -> bool:
@@ -100,9 +115,13 @@ class Member:
     def steel(self) -> float:
         return sum(bars.mass for bars in self.bars)
 
-    @property
+    @cached_property
     def passes(self) -> bool:
         return all_pass(self.checks)
+
+    @cached_property
+    def governing(self) -> Check:
+        return governing(self.checks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,8 +153,10 @@ class Foundation:
     groups: tuple[Group, ...]
     warnings: tuple[str, ...]
     not_checked: tuple[str, ...]
+    practice: Practice
+    revision: Revision
 
-    @property
+    @cached_property
     def passes(self) -> bool:
         """Whether every column that may need a footing has one that passes every check."""
         in_doubt = any(skipped.in_doubt for skipped in self.site.skipped)
@@ -145,7 +166,11 @@ class Foundation:
     def members(self) -> Iterator[Member]:
         return (member for group in self.groups for member in group.members)
 
-    @property
+    @cached_property
+    def group_of(self) -> Mapping[Member, Group]:
+        return {member: group for group in self.groups for member in group.members}
+
+    @cached_property
     def types(self) -> Mapping[str, list[Member]]:
         """The members of each mark: by role and then in the order of their marks."""
         roles = get_args(Role)
@@ -154,17 +179,18 @@ class Foundation:
             by_mark.setdefault(member.mark, []).append(member)
         return by_mark
 
-    @property
-    def volume(self) -> float:
-        return sum(member.volume for member in self.members)
-
-    @property
-    def steel(self) -> float:
-        return sum(member.steel for member in self.members)
+    @cached_property
+    def quantities(self) -> Quantities:
+        return Quantities.total(member.quantities for member in self.members)
 
     @property
     def cost(self) -> float:
-        return self.site.rates.cost(self.volume, self.steel)
+        return self.site.rates.cost(self.quantities)
+
+
+def extent_of(members: Iterable[Member], columns: Iterable[Column]) -> Box:
+    rings = [member.outline for member in members] + [column.outline for column in columns]
+    return Box.around(corner for ring in rings for corner in ring)
 
 
 def _natural(mark: str) -> tuple[int, str, int]:

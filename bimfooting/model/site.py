@@ -1,6 +1,6 @@
 """Everything that is known before design starts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -9,8 +9,11 @@ from bimfooting.model.column import Column, Skipped
 from bimfooting.model.fixed import FixedFooting, FixedStrap
 from bimfooting.model.geometry import Point, Ring
 from bimfooting.model.loads import CaseKind, Combination
+from bimfooting.model.quantities import Rates
+from bimfooting.model.revision import Earlier
 from bimfooting.model.soil import Soil
-from bimfooting.model.units import KN_PER_M3, M3, UnitSystem
+from bimfooting.model.style import Style
+from bimfooting.model.units import KN_PER_M3, UnitSystem
 
 MatMethod = Literal["winkler", "rigid", "inverted-floor"]
 
@@ -44,17 +47,6 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Rates:
-    """Prices in any one currency."""
-
-    concrete: float = 120 / M3
-    steel: float = 1.2  # a kilogram
-
-    def cost(self, volume: float, mass: float) -> float:
-        return self.concrete * volume + self.steel * mass
-
-
-@dataclass(frozen=True)
 class GridLine:
     name: str
     start: Point
@@ -72,6 +64,7 @@ class ModelBasis:
     map_conversion: Mapping[str, float] = field(default_factory=dict)
     map_system: Mapping[str, str] = field(default_factory=dict)
     map_unit: float | None = None
+    text: Callable[[], str] | None = None  # reads the whole model again, as ASCII
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +72,7 @@ class Site:
     """A project as read. Its code and soil are None until they are given."""
 
     name: str
+    style: Style
     columns: tuple[Column, ...]
     cases: Mapping[str, CaseKind]
     code: str | None = None
@@ -99,7 +93,13 @@ class Site:
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()  # each one stops a design, but not an inspection
     unmatched: tuple[str, ...] = ()  # supports with no column, and columns with no support
+    earlier: Earlier | None = None
     inputs: tuple[Path, ...] = ()
+
+    @property
+    def total_loads(self) -> dict[str, float]:
+        """Downwards, by case."""
+        return {case: sum(c.loads[case].n for c in self.columns if case in c.loads) for case in self.cases}
 
     @property
     def is_preliminary(self) -> bool:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 M = 1e3
+M2 = 1e6
 M3 = 1e9
 KN = 1e3
 KNM = 1e6
@@ -19,14 +20,18 @@ PSI = 0.006894757
 
 UnitSystem = Literal["si", "us"]
 
-Unit = Literal["mm", "mm2", "m2", "kN", "kNm", "kN/m", "kN/m3", "kPa", "MPa", "%", "-"]
+Unit = Literal["mm", "m", "mm2", "m2", "m3", "kg", "kN", "kNm", "kNm/m", "kN/m", "kN/m3", "kPa", "MPa", "%", "-"]
 
 _SIZE: dict[Unit, float] = {
     "mm": 1.0,
+    "m": M,
+    "m3": M3,
+    "kg": 1.0,
     "mm2": 1.0,
-    "m2": 1e6,
+    "m2": M2,
     "kN": KN,
     "kNm": KNM,
+    "kNm/m": KNM / M,
     "kN/m": KN / M,
     "kN/m3": KN_PER_M3,
     "kPa": KPA,

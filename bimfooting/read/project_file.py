@@ -4,8 +4,9 @@ import re
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from bimfooting.model.errors import InputError
 from bimfooting.read.limits import PROJECT_BYTES
@@ -13,6 +14,7 @@ from bimfooting.read.project_keys import FORMAT, ProjectFile
 from bimfooting.read.quantities import GROUPED
 from bimfooting.read.text import decode, read_bytes
 
+_Read = TypeVar("_Read")
 _US_VALUE = re.compile(r"""=\s*["'][-\d. ]+(in|inch|inches|ft|feet|psi|ksi|kips?|ksf|psf|pcf)\b""", re.IGNORECASE)
 _EASILY_MISTAKEN = frozenset(
     ("n", "hx", "hy", "mx", "my", "x", "y", "z", "boundary", "keep_out", "centre", "depth", "water_depth",
@@ -26,23 +28,31 @@ _TOML_HELP = (
 )
 
 
-def read_project_file(path: Path) -> ProjectFile:
-    text = decode(read_bytes(path, PROJECT_BYTES), path)
+def parse_toml(text: str, path: Path) -> dict[str, Any]:
     try:
-        data = tomllib.loads(_DECIMAL_COMMA.sub(_with_a_point, text))
+        return tomllib.loads(_DECIMAL_COMMA.sub(_with_a_point, text))
     except (ValueError, RecursionError) as error:
         found = re.search(r"line (\d+)", str(error))
         line = [*text.split("\n"), ""][int(found[1]) - 1] if found else ""
         remedy = next((remedy for pattern, remedy in _TOML_HELP if pattern.search(line)), "Mend the TOML there.")
-        raise InputError(f"{path}: this is not a valid project file: {error}. {remedy}") from None
+        raise InputError(f"{path}: this is not valid TOML: {error}. {remedy}") from None
+
+
+def validated(kind: TypeAdapter[_Read], data: object, path: Path) -> _Read:
+    try:
+        return kind.validate_python(data)
+    except ValidationError as error:
+        raise InputError(*dict.fromkeys(_explain(path, error))) from None
+
+
+def read_project_file(path: Path) -> ProjectFile:
+    text = decode(read_bytes(path, PROJECT_BYTES), path)
+    data = parse_toml(text, path)
     if str(data.get("format", FORMAT)).strip() != str(FORMAT):
         raise InputError(
             f"{path}: format = {data['format']!r}, but this version reads format {FORMAT}. Upgrade bimfooting."
         )
-    try:
-        project = ProjectFile.model_validate(data)
-    except ValidationError as error:
-        raise InputError(*dict.fromkeys(_explain(path, error))) from None
+    project = validated(TypeAdapter(ProjectFile), data, path)
     project._has_us_values = bool(_US_VALUE.search(text))
     project._bare_keys = tuple(dict.fromkeys(_bare_keys(data)))
     return project

@@ -1,6 +1,7 @@
 """The keys of the project file, their units and their plausible values."""
 
 import re
+from datetime import date
 from difflib import get_close_matches
 from itertools import pairwise
 from typing import Annotated, Any, Literal
@@ -27,7 +28,7 @@ def _word(value: object) -> object:
 
 
 def _label(value: object) -> object:
-    return str(value).strip() if isinstance(value, str | int) and not isinstance(value, bool) else value
+    return str(value).strip() if isinstance(value, str | int | date) and not isinstance(value, bool) else value
 
 
 def _self_weight(value: object) -> object:
@@ -70,6 +71,7 @@ def _length_unit(value: object) -> object:
 
 Word = BeforeValidator(_word)
 Label = Annotated[str, BeforeValidator(_label), Field(min_length=1)]
+Words = Annotated[str, BeforeValidator(_label), Field(max_length=200)]
 Position = Annotated[float, _in(q.POSITION)]
 Depth = Annotated[float, _in(q.DEPTH)]
 ColumnSize = Annotated[float, _in(q.SIZE.within(50, 6000))]
@@ -198,8 +200,20 @@ class DesignTable(Table):
 
 
 class RatesTable(Table):
-    concrete: Price = 120.0
-    steel: Price = 1.2
+    concrete: Price | None = None
+    steel: Price | None = None
+    formwork: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
+    excavation: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
+
+
+class TitlesTable(Table):
+    office: Words = ""
+    client: Words = ""
+    job: Words = ""
+    number: Words = "F"
+    date: Words = ""
+    drawn: Words = ""
+    checked: Words = ""
 
 
 class AllowancesTable(Table):
@@ -312,6 +326,7 @@ class ProjectFile(Table):
     model: Label | None = None
     loads: Label | None = None
     estimate_loads: bool = False
+    templates: Label | None = None
     include: list[Label] = []
     exclude: list[Label] = []
     boundary: (
@@ -325,6 +340,7 @@ class ProjectFile(Table):
     soil: SoilTable = SoilTable()
     design: DesignTable = DesignTable()
     rates: RatesTable = RatesTable()
+    titles: TitlesTable = TitlesTable()
     code_options: dict[Annotated[str, Word], Annotated[Any, Word]] = {}
     estimate: EstimateTable = EstimateTable()
     reactions: ReactionsTable = ReactionsTable()

@@ -1,15 +1,16 @@
 """The code, the materials and the design options. Whatever is assumed is said."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from bimfooting.codes import CODES
 from bimfooting.codes.protocol import DesignCode
 from bimfooting.model.loads import COMBINED
-from bimfooting.model.site import Options, Rates, Site
-from bimfooting.model.units import INCH, M3
-from bimfooting.read.project_keys import ProjectFile
+from bimfooting.model.quantities import Rates
+from bimfooting.model.site import Options, Site
+from bimfooting.model.units import INCH, M2, M3
+from bimfooting.read.project_keys import ProjectFile, RatesTable
 from bimfooting.read.soil import read_soil
 
 _MATERIAL_UNITS = {"concrete": "MPa", "steel": "MPa", "cover": "mm"}
@@ -28,6 +29,7 @@ class Overrides:
     boundary: Path | None = None
     boundary_layer: str | None = None
     setback: float | None = None
+    previous: Path | None = None
 
 
 def with_settings(site: Site, project: ProjectFile, overrides: Overrides, file: str, is_project: bool) -> Site:
@@ -67,10 +69,18 @@ def with_settings(site: Site, project: ProjectFile, overrides: Overrides, file: 
         units=units,
         soil=soil.soil,
         options=replace(_US_OPTIONS if units == "us" else Options(), **options),
-        rates=Rates(project.rates.concrete / M3, project.rates.steel),
+        rates=_rates(project.rates),
         warnings=(*warnings, *soil.warnings),
         problems=(*problems, *(f"{file}: {problem}" for problem in soil.problems), *site.problems),
     )
+
+
+def _rates(table: RatesTable) -> Rates:
+    """Those that are not given keep their usual proportion to the first that is, so that all are in one currency."""
+    sizes, usual = {"concrete": M3, "steel": 1.0, "formwork": M2, "excavation": M3}, asdict(Rates())
+    given = {key: price / sizes[key] for key, price in table.model_dump(exclude_none=True).items()}
+    scale = next((price / usual[key] for key, price in given.items() if price), 1.0)
+    return Rates(**{key: scale * price for key, price in usual.items()} | given)
 
 
 def _metric_readings(project: ProjectFile, overrides: Overrides) -> Iterator[str]:

@@ -17,11 +17,13 @@ from bimfooting.read.cases import kind_of
 from bimfooting.read.combinations import given_combinations, missing_combinations
 from bimfooting.read.decisions import read_decisions
 from bimfooting.read.doubts import load_problems, load_warnings, position_problems
+from bimfooting.read.earlier import read_earlier
 from bimfooting.read.limits import CASES, COLUMNS
 from bimfooting.read.loads import gather_loads
 from bimfooting.read.project_file import read_project_file
 from bimfooting.read.project_keys import ColumnTable, ProjectFile
 from bimfooting.read.settings import Overrides, with_settings
+from bimfooting.read.style import read_style
 
 if TYPE_CHECKING:
     from bimfooting.read.ifc.model import OpenModel
@@ -37,6 +39,7 @@ class _Files:
     model: Path | None
     loads: Path | None
     boundary: Path | None
+    templates: Path | None
 
     @property
     def main(self) -> str:
@@ -46,12 +49,12 @@ class _Files:
 def read_site(path: Path, overrides: Overrides, progress: Progress) -> Site:
     project, files = _open_project(path, overrides)
     estimates = overrides.estimate_loads or project.estimate_loads
-    site, model = Site(path.stem, (), {}), None
+    site, model = Site(path.stem, read_style(files.templates, project.titles), (), {}), None
     if files.model:
         from bimfooting.read.ifc.model import OpenModel
 
         model = OpenModel(files.model, project, progress)
-        site = model.site(wants_outline=not (project.boundary or files.boundary))
+        site = model.site(site.style, wants_outline=not (project.boundary or files.boundary))
     elif needs := [key for key in ("include", "exclude") if getattr(project, key)] + ["estimate_loads"] * estimates:
         raise InputError(f"{files.main}: {needs[0]}: this needs a model. Give `model`, or do without it.")
     site = _with_typed_columns(site, project, files)
@@ -81,6 +84,7 @@ def read_site(path: Path, overrides: Overrides, progress: Progress) -> Site:
             *combination_problems,
             *missing_combinations(site.columns, site.cases, combinations, files.main),
         ),
+        earlier=read_earlier(overrides.previous) if overrides.previous else None,
         inputs=tuple(path for path in (files.project, files.model, files.loads, files.boundary) if path),
     )
     return with_settings(site, project, overrides, files.main, bool(files.project))
@@ -103,7 +107,7 @@ def _open_project(path: Path, overrides: Overrides) -> tuple[ProjectFile, _Files
         overrides.loads or near_project(project.loads),
         overrides.boundary or near_project(project.boundary),
     )
-    return project, _Files(project_path, model, loads, boundary)
+    return project, _Files(project_path, model, loads, boundary, near_project(project.templates))
 
 
 def _with_typed_columns(site: Site, project: ProjectFile, files: _Files) -> Site:

@@ -11,12 +11,15 @@ from shapely import LineString, MultiLineString, Polygon
 from shapely.ops import nearest_points
 
 from bimfooting.model.bars import BarSet, bar_name
-from bimfooting.model.check import Check, governing
+from bimfooting.model.check import Check
 from bimfooting.model.column import Column
 from bimfooting.model.foundation import Analysis, Foundation, Group, Member, Tier
 from bimfooting.model.geometry import Box, Point, Ring
+from bimfooting.model.quantities import Quantities
+from bimfooting.model.revision import Revision
 from bimfooting.model.site import Site
-from bimfooting.model.units import KN, KN_PER_M3, KNM, KPA, M3, M, Quantity
+from bimfooting.model.soil import SoilLayer
+from bimfooting.model.units import KN, KN_PER_M3, KNM, KPA, M2, M3, M, Quantity
 from bimfooting.write.identity import bar_set_id, member_id
 
 FORMAT = 1
@@ -25,7 +28,7 @@ Json = dict[str, Any]
 
 
 def write_json(foundation: Foundation, path: Path) -> None:
-    path.write_text(to_text(design_data(foundation)), encoding="utf-8")
+    path.write_bytes(to_text(design_data(foundation)).encode("ascii"))
 
 
 def to_text(data: Json) -> str:
@@ -40,9 +43,7 @@ def site_data(site: Site) -> Json:
         "problems": list(site.problems),
         "preliminary": site.is_preliminary,
         "unmatched": list(site.unmatched),
-        "total_kn": {
-            case: _short(sum(c.loads[case].n for c in site.columns if case in c.loads) / KN) for case in site.cases
-        },
+        "total_kn": {case: _short(force / KN) for case, force in site.total_loads.items()},
         "cases": dict(site.cases),
         "boundary_m": _ring(site.boundary) if site.boundary else None,
         "keep_out_m": [_ring(zone) for zone in site.keep_out],
@@ -59,16 +60,41 @@ def design_data(foundation: Foundation) -> Json:
         "code": site.code,
         "status": "pass" if foundation.passes else "fail",
         "preliminary": site.is_preliminary,
+        "revision": _revision(foundation.revision),
         "warnings": list(foundation.warnings),
         "not_checked": list(foundation.not_checked),
         "basis": _basis(foundation),
         **read,
         "groups": [_group(site, group) for group in foundation.groups],
         "totals": {
-            "concrete_m3": _short(foundation.volume / M3, 4),
-            "steel_kg": _short(foundation.steel, 2),
+            **_quantities(foundation.quantities),
             "cost": _short(foundation.cost, 2),
         },
+    }
+
+
+def _quantities(of: Quantities) -> Json:
+    volumes = {"concrete_m3": of.concrete, "blinding_m3": of.blinding, "excavation_m3": of.excavation}
+    others = {"steel_kg": _short(of.steel, 2), "formwork_m2": _short(of.formwork / M2, 3)}
+    return {key: _short(volume / M3) for key, volume in volumes.items()} | others
+
+
+def _revision(revision: Revision) -> Json:
+    changes = [
+        {
+            "what": c.what,
+            "mark": c.mark,
+            "earlier_mark": c.earlier_mark,
+            "columns": [each.id for each in c.columns],
+            "why": c.why,
+        }
+        for c in revision.changes
+    ]
+    return {
+        "letter": revision.letter,
+        "changes": changes,
+        "retired": list(revision.retired),
+        "digests": dict(revision.digests),
     }
 
 
@@ -104,12 +130,24 @@ def _basis(foundation: Foundation) -> Json:
         "soil_kn_m3": _short(soil.unit_weight / KN_PER_M3),
         "base_friction": _short(soil.base_friction),
         **{key: None if value is None else _short(value / M) for key, value in levels.items()},
+        "soil_layers": [_layer(layer) for layer in soil.layers],
         "self_weight": options.self_weight,
         "min_gap_mm": options.min_gap,
         "combinations": [
             {"name": combination.name, "limit_state": combination.limit_state, "factors": dict(combination.factors)}
             for combination in foundation.combinations
         ],
+    }
+
+
+def _layer(layer: SoilLayer) -> Json:
+    return {
+        "thickness_m": _short(layer.thickness / M),
+        "kn_m3": layer.unit_weight and _short(layer.unit_weight / KN_PER_M3),
+        "e_p_kpa": [[_short(stress / KPA), ratio] for stress, ratio in layer.e_p],
+        **{key: getattr(layer, key) for key in ("e0", "cc", "cr", "poisson")},
+        **{f"{key}_kpa": _short(getattr(layer, key) / KPA) for key in ("preconsolidation", "modulus")},
+        "mv_m2_kn": _short(layer.mv * KPA, 12),
     }
 
 
@@ -148,16 +186,17 @@ def _group(site: Site, group: Group) -> Json:
 
 
 def _member(site: Site, member: Member) -> Json:
-    critical = governing(member.checks)
+    critical = member.governing
     return {
         "mark": member.mark,
         "role": member.role,
+        "fingerprint": member.fingerprint,
         "ifc_guid": member_id(site, member),
         "shape": member.shape,
         "status": "pass" if member.passes else "fail",
         "columns": [column.id for column in member.columns],
         "holds": [column.id for column in member.holds],
-        "centre_m": _metres(member.frame.to_world(Box.around(member.plan).centre)),
+        "centre_m": _metres(member.centre),
         "outline_m": _ring(_slit_outline(member)),
         "edge_m": _ring(member.outline),
         "openings_m": [_ring(member.frame.ring_to_world(hole)) for hole in member.holes],
@@ -168,7 +207,7 @@ def _member(site: Site, member: Member) -> Json:
         "bottom_m": _metres([member.bottom])[0],
         "thickness_mm": _short(member.thickness, 3),
         "tiers": [_tier(member, tier) for tier in member.tiers],
-        "concrete_m3": _short(member.volume / M3),
+        **_quantities(member.quantities),
         "sized_by": member.sized_by,
         "analysis": member.analysis and _analysis(member.analysis),
         "governing": critical.id,
@@ -222,7 +261,9 @@ def _bars(member: Member, bars: BarSet, guid: str) -> Json:
         "is_extra": bars.is_extra,
         "spacing_mm": bars.spacing and _short(bars.spacing, 1),
         "shape": bars.shape.name,
-        "legs_mm": [round(leg) for leg in bars.shape.legs],
+        "shape_code": bars.shape.code,
+        "legs_mm": list(bars.shape.legs),
+        "bend_radius_mm": _short(bars.shape.inner_radius),
         "cut_length_mm": _short(bars.shape.cut_length, 1),
         "mass_kg": _short(bars.mass, 3),
         "extent_m": [_metres(pick(axis) for axis in zip(*points, strict=True)) for pick in (min, max)],

@@ -2,15 +2,22 @@
 
 from dataclasses import dataclass
 
-from bimfooting.model.units import INCH, KN, M3, PSI, M, Quantity, Unit, UnitSystem
+from bimfooting.model.bars import bar_name
+from bimfooting.model.bending import Practice
+from bimfooting.model.foundation import Foundation
+from bimfooting.model.units import INCH, KN, PSI, M, Quantity, Unit, UnitSystem
 
 FOOT = 12 * INCH
 POUND = 0.45359237  # kg
 _KIP = 4.4482216 * KN
 _US: dict[Unit, tuple[float, str]] = {
     "mm": (INCH, "in"),
+    "m": (FOOT, "ft"),
     "mm2": (INCH**2, "in2"),
     "m2": (FOOT**2, "ft2"),
+    "m3": ((3 * FOOT) ** 3, "yd3"),
+    "kg": (POUND, "lb"),
+    "kNm/m": (_KIP, "kip-ft/ft"),
     "kN": (_KIP, "kip"),
     "kNm": (_KIP * FOOT, "kip-ft"),
     "kN/m": (_KIP / FOOT, "kip/ft"),
@@ -18,12 +25,20 @@ _US: dict[Unit, tuple[float, str]] = {
     "kPa": (_KIP / FOOT**2, "ksf"),
     "MPa": (PSI, "psi"),
 }
+_POWERS = str.maketrans("23", "²³")
 _QUARTERS = ("", " 1/4", " 1/2", " 3/4")
 
 
 @dataclass(frozen=True)
 class Display:
     units: UnitSystem = "si"
+    practice: Practice = "indian"
+    letter: str = "H"  # BS 8666's for the grade of steel
+
+    @staticmethod
+    def of(foundation: Foundation) -> "Display":
+        steel = foundation.materials.steel
+        return Display(foundation.site.units, foundation.practice, "R" if steel < 300 else "T" if steel < 490 else "H")
 
     @property
     def is_us(self) -> bool:
@@ -31,12 +46,12 @@ class Display:
 
     def convert(self, value: float, unit: Unit) -> tuple[float, str]:
         if self.is_us and unit in _US:
-            return value / _US[unit][0], _US[unit][1]
-        return Quantity(value, unit).shown, unit.strip("-")
+            return value / _US[unit][0], _US[unit][1].translate(_POWERS)
+        return Quantity(value, unit).shown, unit.strip("-").translate(_POWERS)
 
     def quantity(self, value: float, unit: Unit) -> str:
         shown, name = self.convert(value, unit)
-        return f"{float(f'{shown:.4g}') if abs(shown) < 1000 else round(shown):g} {name}".strip()
+        return f"{f'{shown:.4g}' if abs(shown) < 1000 else round(shown)} {name}".strip()
 
     def small(self, length: float) -> str:
         """Millimetres, or inches to the quarter."""
@@ -58,8 +73,20 @@ class Display:
         text = self.position(level)
         return text if text.startswith("-") else f"+{text}"
 
+    def number(self, length: float) -> float:
+        """Whole millimetres, or inches to the quarter."""
+        return round(4 * length / INCH) / 4 if self.is_us else round(length)
+
     def volume(self, volume: float) -> str:
-        return f"{volume / (3 * FOOT) ** 3:.1f} yd³" if self.is_us else f"{volume / M3:.1f} m³"
+        return "{:.1f} {}".format(*self.convert(volume, "m3"))
 
     def mass(self, mass: float) -> str:
-        return f"{mass / POUND:.0f} lb" if self.is_us else f"{mass:.0f} kg"
+        return "{:.0f} {}".format(*self.convert(mass, "kg"))
+
+    def run(self, length: float) -> str:
+        return "{:.1f} {}".format(*self.convert(length, "m"))
+
+    def bar(self, diameter: float, count: int | None = None) -> str:
+        if self.practice == "british":
+            return f"{count or ''}{self.letter}{diameter:g}"
+        return (f"({count}) " if self.practice == "american" else f"{count}-") * bool(count) + bar_name(diameter)

@@ -1,63 +1,65 @@
 """The outputs by name."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 from bimfooting.model.errors import InputError
 from bimfooting.model.foundation import Foundation
 from bimfooting.model.progress import Progress
 from bimfooting.write.replacing import replace_files
 
-FILES = {
-    "json": "design.json",
-    "ifc": "footings.ifc",
-    "dxf": "drawings.dxf",
-    "schedule": "schedule.csv",
-    "loads": "estimated-loads.csv",
+
+class _File(NamedTuple):
+    output: str
+    module: str  # imported only when it is asked for: the libraries behind these are slow to load
+    writer: str
+
+
+_FILES = {
+    "design.json": _File("json", "design_json", "write_json"),
+    "footings.ifc": _File("ifc", "ifc.alone", "write_ifc"),
+    "merged.ifc": _File("merged", "ifc.merged", "write_merged"),
+    "drawings.dxf": _File("dxf", "drawing.dxf", "write_dxf"),
+    "drawings.pdf": _File("pdf", "drawing.pdf", "write_pdf"),
+    "schedule.csv": _File("schedule", "schedule.plain", "write_csv"),
+    "schedule.xlsx": _File("schedule", "schedule.workbook", "write_workbook"),
+    "schedule.abs": _File("schedule", "schedule.bvbs", "write_bvbs"),
+    "report.pdf": _File("report", "report.document", "write_report"),
+    "estimated-loads.csv": _File("loads", "load_sheet", "write_estimated_loads"),
 }
+_OUTPUTS = tuple(dict.fromkeys(file.output for file in _FILES.values()))
 
 
 def chosen_outputs(only: Iterable[str] | None) -> list[str]:
-    asked = list(FILES) if only is None else [name.strip().lower() for name in only]
-    if unknown := [name for name in asked if name not in FILES] or ([] if asked else [""]):
-        raise InputError(f"--only: this version has no output {unknown[0]!r}. Choose from {', '.join(FILES)}.")
-    return [name for name in FILES if name in asked]
+    asked = list(_OUTPUTS) if only is None else [name.strip().lower() for name in only]
+    if unknown := [name for name in asked if name not in _OUTPUTS] or ([] if asked else [""]):
+        raise InputError(f"--only: this version has no output {unknown[0]!r}. Choose from {', '.join(_OUTPUTS)}.")
+    return [name for name in _OUTPUTS if name in asked]
 
 
-def stale_files(folder: Path, written: Iterable[Path]) -> list[Path]:
+def stale_files(folder: Path, written: Iterable[Path], inputs: Iterable[Path]) -> list[Path]:
     """Outputs of an earlier run that this one did not replace."""
-    return sorted({path for name in FILES.values() if (path := folder / name).exists()} - set(written))
+    fresh = {path.resolve() for path in (*written, *inputs)}
+    return [path for name in _FILES if (path := folder / name).exists() and path.resolve() not in fresh]
 
 
 def write_outputs(foundation: Foundation, folder: Path, only: Iterable[str] | None, progress: Progress) -> list[Path]:
-    names, inputs = chosen_outputs(only), [source.resolve() for source in foundation.site.inputs]
+    site, asked = foundation.site, chosen_outputs(only)
+    inputs = [source.resolve() for source in site.inputs]
     # An estimate that the engineer has edited and given back is theirs.
-    if not any(column.estimate for column in foundation.site.columns) or (folder / FILES["loads"]).resolve() in inputs:
-        names = [name for name in names if name != "loads"]
-    for path in (folder / FILES[name] for name in names):
-        if path.resolve() in inputs:
-            raise InputError(f"{path}: this input would be overwritten by a result. Give another folder with -o.")
+    has_estimate = any(c.estimate for c in site.columns) and (folder / "estimated-loads.csv").resolve() not in inputs
+    absent = ["loads"] * (not has_estimate) + ["merged"] * (site.model.text is None)
+    names = [name for name, file in _FILES.items() if file.output in asked and file.output not in absent]
+    if not names:
+        raise InputError("--only: `merged` needs an IFC model, and `loads` needs --estimate-loads. Choose another.")
+    for path in (folder / name for name in names if (folder / name).resolve() in inputs):
+        raise InputError(f"{path}: this input would be overwritten by a result. Give another folder with -o.")
 
     def write(name: str, path: Path) -> None:
-        progress(f"Writing {path.name}", names.index(name), len(names))
-        _writer(name)(foundation, path)
+        progress(f"Writing {name}", names.index(name), len(names))
+        getattr(import_module(f"bimfooting.write.{_FILES[name].module}"), _FILES[name].writer)(foundation, path)
 
-    return replace_files(folder, {FILES[name]: partial(write, name) for name in names})
-
-
-def _writer(name: str) -> Callable[[Foundation, Path], None]:
-    """Imported only when asked for: the libraries behind them are slow to load."""
-    if name == "ifc":
-        from bimfooting.write.ifc.footings import write_ifc
-
-        return write_ifc
-    if name == "dxf":
-        from bimfooting.write.drawing.sheet import write_dxf
-
-        return write_dxf
-    from bimfooting.write.design_json import write_json
-    from bimfooting.write.load_sheet import write_estimated_loads
-    from bimfooting.write.schedule import write_schedule
-
-    return {"json": write_json, "schedule": write_schedule, "loads": write_estimated_loads}[name]
+    return replace_files(folder, {name: partial(write, name) for name in names})

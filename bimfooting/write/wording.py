@@ -1,11 +1,54 @@
 """Phrases that several outputs share."""
 
-from bimfooting.model.bars import BarSet, bar_name
+from collections.abc import Sequence
+
+from bimfooting.model.bars import BarSet
 from bimfooting.model.check import Check, governing
-from bimfooting.model.foundation import Member
+from bimfooting.model.column import names_of
+from bimfooting.model.foundation import Foundation, Member
+from bimfooting.model.revision import Change
 from bimfooting.write.display import Display
 
 PRELIMINARY = "PRELIMINARY: the loads are estimated. Not for construction."
+FAILING = "FAILS: a footing fails or a column has none. Not for construction."
+REVIEW = "A responsible engineer must review this design before it is built."
+_BENDING = {
+    "british": "Shape codes, radii and cut lengths follow BS 8666:2020.",
+    "indian": "Cut lengths follow IS 2502. Shape codes are those of BS 8666.",
+    "american": "Bends follow ACI 318 25.3. Cut lengths allow for them, and are rounded up to the inch.",
+}
+
+
+def alarms(foundation: Foundation) -> list[str]:
+    return [FAILING] * (not foundation.passes) + [PRELIMINARY] * foundation.site.is_preliminary
+
+
+def status_of(foundation: Foundation) -> str:
+    found = [alarm.partition(":")[0] for alarm in alarms(foundation)]
+    return f"{', '.join(found)}: NOT FOR CONSTRUCTION" if found else "FOR REVIEW"
+
+
+def bending_rules(foundation: Foundation) -> str:
+    return f"{_BENDING[foundation.practice]} A, B and C are outside dimensions, and R is the inside radius."
+
+
+def ground_of(foundation: Foundation) -> str:
+    soil, said = foundation.soil, []
+    if soil.allowable_bearing:
+        pressure = Display.of(foundation).quantity(soil.allowable_bearing, "kPa")
+        said.append(f"The allowable bearing pressure is {pressure} {'net' if soil.bearing_is_net else 'gross'}.")
+    if soil.strength:
+        said.append(f"Bearing capacity is computed from the soil's strength ({soil.strength.method}).")
+    return " ".join(said)
+
+
+def change_of(change: Change) -> str:
+    marks = " to ".join(dict.fromkeys(filter(None, (change.earlier_mark, change.mark))))
+    return f"{change.what.title()} {marks} under {names_of(change.columns)}: {change.why}."
+
+
+def printable(text: str) -> str:
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def as_cell(text: str) -> str:
@@ -19,16 +62,26 @@ def size_of(member: Member, display: Display) -> str:
     return f"{length} × {near}{f' to {far}' * (near != far)} × {edge}{f' to {height}' * (edge != height)}"
 
 
+def kind_of(member: Member) -> str:
+    if member.role != "base":
+        return {"beam": "central beam", "strap": "strap beam", "pedestal": "pedestal"}[member.role]
+    shape = "" if member.shape in ("flat", "beam") else f"{member.shape} "
+    return "mat" if member.is_mat else shape + ("pad" if len(member.columns) == 1 else "combined base")
+
+
 def call_out(bars: BarSet, display: Display, counted: bool = True) -> str:
-    spacing = (
-        f" @ {display.small(bars.spacing)} {'o.c.' if display.is_us else 'c/c'}"
-        if bars.spacing and (bars.count > 1 or not counted)
-        else ""
-    )
+    """12H16-03-150 B1, 12-Ø16 @ 150 c/c B1, or (12) #5 @ 6" o.c. B1."""
+    size = display.bar(bars.shape.diameter, bars.count if counted else None)
+    spacing = display.small(bars.spacing) if bars.spacing and (bars.count > 1 or not counted) else ""
+    if display.practice == "british":
+        size = "-".join(filter(None, (size, bars.mark, spacing)))
+    elif spacing:
+        size += f" @ {spacing} {'o.c.' if display.practice == 'american' else 'c/c'}"
     name = bars.layer.replace("link", "tie") if bars.shape.name == "tie" else bars.layer
+    if display.practice == "american":
+        name = name.replace("starter", "dowel").replace("link", "tie")
     plural = "s" if name.islower() and name != "side" and bars.count > 1 else ""
-    count = f"{bars.count}-" * counted
-    return f"{count}{bar_name(bars.shape.diameter)}{spacing} {name}{plural}{' extra' * bars.is_extra}"
+    return f"{size} {name}{plural}{' extra' * bars.is_extra}"
 
 
 def main_steel(member: Member, display: Display) -> str:
@@ -41,12 +94,12 @@ def main_steel(member: Member, display: Display) -> str:
         if bars.layer[0] in "BT" or is_upright or (bars.layer == "link" and member.role == "base"):
             key = bars.layer.replace("pedestal starter", "cage").replace("link", "links"), bars.shape.diameter
             counts[key] = counts.get(key, 0) + bars.count
-    return ", ".join(f"{layer} {count}-{bar_name(diameter)}" for (layer, diameter), count in counts.items())
+    return ", ".join(f"{layer} {display.bar(diameter, count)}" for (layer, diameter), count in counts.items())
 
 
 def _mat_steel(mat: Member, display: Display) -> str:
     basic = {
-        b.layer: f"{b.layer} {bar_name(b.shape.diameter)} @ {display.small(b.spacing / min(b.pieces, 2))}"
+        b.layer: f"{b.layer} {display.bar(b.shape.diameter)} @ {display.small(b.spacing / min(b.pieces, 2))}"
         for b in mat.bars
         if b.layer[0] in "BT" and b.spacing and not b.is_extra
     }
@@ -56,8 +109,13 @@ def _mat_steel(mat: Member, display: Display) -> str:
     return ", ".join([*basic.values(), *more])
 
 
-def critical_check(members: list[Member]) -> Check:
-    return governing(check for member in members for check in member.checks)
+def critical_check(members: Sequence[Member]) -> Check:
+    return governing(member.governing for member in members)
+
+
+def verdict_of(members: Sequence[Member]) -> str:
+    check = critical_check(members)
+    return utilisation_of(check) + ("" if check.passes else f" FAILS: {check.id}")
 
 
 def utilisation_of(check: Check) -> str:

@@ -21,8 +21,8 @@ def test_cut_lengths_match_the_bs_8666_vectors(length, legs, cut):
 
 def test_legs_are_outside_dimensions():
     assert main_bar(DEFORMED, 20, 2300, (350, 350)).legs == approx((350, 2300, 350))
-    assert link(DEFORMED, 10, (250, 800)).legs[:2] == approx((250, 800))
-    assert hoop(8, 220).legs[0] == approx(220)
+    assert link(DEFORMED, 10, (250, 800)).legs[:2] == approx((800, 250))
+    assert hoop(DEFORMED, 8, 220).legs[0] == approx(220)
 
 
 def test_a_link_is_its_sides_bends_and_hooks():

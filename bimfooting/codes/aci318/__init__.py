@@ -7,6 +7,7 @@ from bimfooting.codes.aci318.detailing import ACI318Detailing
 from bimfooting.codes.combining import Row, combine
 from bimfooting.codes.eurocode_actions import bearing_combinations
 from bimfooting.codes.protocol import GroundRules
+from bimfooting.model.bending import Practice
 from bimfooting.model.loads import CaseKind, Combination, SoilFactors
 from bimfooting.model.site import Materials
 from bimfooting.model.soil import Soil
@@ -39,6 +40,7 @@ class ACI318(ACI318Detailing):
     title = "ACI 318-19"
     default_materials: ClassVar[Materials] = Materials(concrete=4000 * PSI, steel=60_000 * PSI, cover=3 * INCH)
     customary_units: ClassVar[UnitSystem] = "us"
+    practice: ClassVar[Practice] = "american"
     concrete_range = 17, 83, "cylinder"
     steel_range = 275, 552
     ground: ClassVar[GroundRules] = GroundRules("ACI 318 13.3.1.1", "ACI 318 5.3.1", "practice")

@@ -7,6 +7,7 @@ from bimfooting.codes.combining import combine, either_lateral
 from bimfooting.codes.eurocode_actions import bearing_combinations
 from bimfooting.codes.is456.detailing import IS456Detailing
 from bimfooting.codes.protocol import GroundRules
+from bimfooting.model.bending import Practice
 from bimfooting.model.loads import CaseKind, Combination, SoilFactors
 from bimfooting.model.site import Materials
 from bimfooting.model.soil import Soil
@@ -15,6 +16,7 @@ from bimfooting.model.soil import Soil
 class IS456(IS456Detailing):
     title = "IS 456:2000"
     default_materials: ClassVar[Materials] = Materials(concrete=25, steel=500, cover=50)
+    practice: ClassVar[Practice] = "indian"
     concrete_range = 15, 60, "cube"
     steel_range = 240, 600
     ground: ClassVar[GroundRules] = GroundRules("IS 456 34.1", "IS 456 20.1", "IS 456 20.2")

@@ -22,6 +22,7 @@ from bimfooting.design.verify.beam import (
 from bimfooting.model.bars import STEEL_DENSITY, bar_area
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBars, bars_named
+from bimfooting.model.quantities import Quantities
 from bimfooting.model.sections import Links, Section
 from bimfooting.model.units import round_down, round_up
 
@@ -85,7 +86,8 @@ def _likely_cost(basis: Basis, shape: BeamShape, forces: BeamForces) -> float:
     """Of a unit length."""
     section = _rough_section(shape, 0.005)
     main = section.steel * (forces.moment(True) + forces.moment(False)) / basis.code.flexure(section).value
-    return basis.rates.cost(shape.width * shape.depth, (1.1 * main + section.steel) * STEEL_DENSITY)
+    steel = (1.1 * main + section.steel) * STEEL_DENSITY
+    return basis.rates.cost(Quantities(shape.width * shape.depth, steel, formwork=2 * shape.depth))
 
 
 def _bars(

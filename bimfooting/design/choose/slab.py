@@ -21,6 +21,7 @@ from bimfooting.design.verify.slab_sections import bending_section, shear_resist
 from bimfooting.model.bars import STEEL_DENSITY, bar_area
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase, Shape, bars_named
+from bimfooting.model.quantities import Quantities
 from bimfooting.model.units import round_up
 
 _THICKEST = 2500.0
@@ -69,7 +70,7 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
         if cheapest and (not best or gains_shape or _cost(scheme, cheapest) < _cost(scheme, best)):
             best = replace(cheapest, thickness_set_by="cost" if best and not gains_shape else set_by)
         elif best:
-            concrete = scheme.basis.rates.cost(best.volume * height / best.thickness, 0.0)
+            concrete = scheme.basis.rates.concrete * best.volume * height / best.thickness
             may_pay = is_flat and not best.steps and _LEAN_COST * concrete < _cost(scheme, best)
             if not may_pay and (is_flat or best.steps or height > best.height + 200):
                 break
@@ -175,4 +176,4 @@ def _cost(scheme: Scheme, base: Base) -> float:
     for seat in base.seats:
         area = sum(cage.area + 100 * cage.count for cage in (*seat.starters, seat.cage) if cage)
         steel += area * (seat.top - scheme.bottom + 1000) * (3 if area > EASY_RATIO * seat.plan.area else 1)
-    return scheme.basis.rates.cost(base.volume, steel * STEEL_DENSITY)
+    return scheme.basis.rates.cost(Quantities(base.volume, steel * STEEL_DENSITY))

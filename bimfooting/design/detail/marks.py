@@ -1,30 +1,46 @@
 """Marks: identical members share one, and so do identical bars."""
 
-from collections import Counter
+import hashlib
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
+from string import digits
 
-from bimfooting.model.bars import BarSet, BarShape
+from bimfooting.model.bars import BarSet
 from bimfooting.model.foundation import Group, Member
+from bimfooting.model.revision import Earlier
 
 
-def mark_groups(groups: Sequence[Group]) -> tuple[Group, ...]:
-    """Each kind of member is numbered from its smallest up, and bars in the order of their members."""
+def digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
+
+
+def mark_groups(groups: Sequence[Group], earlier: Earlier | None = None) -> tuple[Group, ...]:
+    """Each kind of member is numbered from its smallest up, and bars in the order of their members.
+
+    Whatever the earlier issue had keeps its mark, and new marks follow the highest ever issued.
+    """
     members = [member for group in groups for member in group.members]
-    identities = {member: _identity(member) for member in members}
-    used: Counter[str] = Counter()
-    marks: dict[Hashable, str] = {}
-    bar_marks: dict[Hashable, str] = {}
+    fingerprints = {member: digest(_identity(member)) for member in members}
+    marks = {member.fingerprint: member.mark for member in earlier.members.values()} if earlier else {}
+    bar_marks, highest = dict(earlier.bar_marks if earlier else {}), dict[str, int]()
+    for mark in earlier.marks if earlier else ():
+        prefix = mark.rstrip(digits)
+        highest[prefix] = max(highest.get(prefix, 0), int(mark.removeprefix(prefix)))
+
+    def new_mark(prefix: str) -> str:
+        highest[prefix] = highest.get(prefix, 0) + 1
+        return f"{prefix}{highest[prefix]}" if prefix else f"{highest[prefix]:02d}"
+
     for member in sorted(members, key=_order):
-        if identities[member] not in marks:
-            used[_prefix(member)] += 1
-            marks[identities[member]] = f"{_prefix(member)}{used[_prefix(member)]}"
+        if fingerprints[member] not in marks:
+            marks[fingerprints[member]] = new_mark(_prefix(member))
         for bars in member.bars:
-            bar_marks.setdefault(_bar_identity(bars.shape), f"{len(bar_marks) + 1:02d}")
+            if bars.shape.key not in bar_marks:
+                bar_marks[bars.shape.key] = new_mark("")
 
     def marked(member: Member) -> Member:
-        bars = tuple(replace(bars, mark=bar_marks[_bar_identity(bars.shape)]) for bars in member.bars)
-        return replace(member, mark=marks[identities[member]], bars=bars)
+        bars = tuple(replace(bars, mark=bar_marks[bars.shape.key]) for bars in member.bars)
+        return replace(member, mark=marks[fingerprints[member]], fingerprint=fingerprints[member], bars=bars)
 
     return tuple(
         replace(group, id=f"G{number}", members=tuple(marked(member) for member in group.members))
@@ -48,10 +64,6 @@ def _rounded(values: Iterable[float]) -> tuple[int, ...]:
     return tuple(round(value + 0.123) for value in values)
 
 
-def _bar_identity(shape: BarShape) -> Hashable:
-    return shape.name, shape.diameter, _rounded(value for corner in shape.corners for value in corner)
-
-
 def _identity(member: Member) -> Hashable:
     """A base whose column stands elsewhere on it needs its own drawing, so it is another type.
 
@@ -60,12 +72,13 @@ def _identity(member: Member) -> Hashable:
 
     def positions(bars: BarSet) -> Hashable:
         if "starter" in bars.layer:
-            return bars.count, bars.spacing
+            return bars.count, round(bars.spacing or 0.0)
         return tuple(_rounded(place.origin) for place in bars.placements)
 
-    bars = tuple((bars.layer, _bar_identity(bars.shape), positions(bars)) for bars in member.bars)
+    bars = tuple((bars.layer, bars.shape.key, positions(bars)) for bars in member.bars)
     seats = tuple(sorted(_rounded(member.frame.to_local(column.point)) for column in member.columns))
     tiers = tuple(
         _rounded((tier.high, *(v for corner in tier.plan + tier.top_plan for v in corner))) for tier in member.tiers
     )
-    return member.role, tiers, member.holes, bars, seats
+    holes = tuple(_rounded(value for corner in hole for value in corner) for hole in member.holes)
+    return _prefix(member), tiers, holes, bars, seats

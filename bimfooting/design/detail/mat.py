@@ -12,7 +12,7 @@ from bimfooting.design.detail.shapes import DOWN, UP, X, Y, long_bars, main_bar
 from bimfooting.design.mat import SKEW_STEP, Mat, inside
 from bimfooting.design.reinforcement import BAR_TIER, Extra, Layer, SlabLinks, spread
 from bimfooting.design.verify.mat.steel import MatSteel
-from bimfooting.model.bars import BarSet, Placement, Point3, cut_step
+from bimfooting.model.bars import BarSet, Placement, Point3, bend_step, cut_step
 from bimfooting.model.geometry import Point, on_axes
 from bimfooting.model.units import round_down, round_up
 
@@ -58,7 +58,7 @@ def _basic(steel: MatSteel, layer: Layer) -> Iterator[BarSet]:
 def _extra(steel: MatSteel, layer: Layer, extra: Extra) -> Iterator[BarSet]:
     """Top bars stop short of the bottom bars' bends. One that is bent at one end is cut to length at the other."""
     leg, nested = steel.leg(layer.name, extra.diameter), BAR_TIER * layer.on_top
-    step = cut_step(extra.diameter) / 5 if steel.mat.region.is_rectilinear else SKEW_STEP
+    step = bend_step(extra.diameter) if steel.mat.region.is_rectilinear else SKEW_STEP
     alike: dict[tuple[float, bool, bool], list[Point3]] = {}
     for across, low, high in _chords(steel, layer.axis, extra.positions):
         low, high = low + nested, high - nested

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import shapely
@@ -9,7 +10,9 @@ from shapely import Polygon
 
 from bimfooting.design.base import Base
 from bimfooting.design.detail.bars import base_bars, beam_bars
+from bimfooting.design.detail.diagrams import base_diagrams, strap_diagrams
 from bimfooting.design.detail.mat import mat_bars
+from bimfooting.design.detail.measuring import WORKING_SPACE, girth, measure_base
 from bimfooting.design.detail.seat import seat_bars
 from bimfooting.design.effects import effects_of
 from bimfooting.design.mat import Mat
@@ -25,6 +28,7 @@ from bimfooting.model.bars import BarSet
 from bimfooting.model.check import Check
 from bimfooting.model.foundation import Member, Tier
 from bimfooting.model.geometry import Box
+from bimfooting.model.quantities import Quantities
 
 
 def members_of(scheme: Scheme) -> tuple[Member, ...]:
@@ -36,7 +40,23 @@ def members_of(scheme: Scheme) -> tuple[Member, ...]:
         *_beams(scheme, verdict),
         *_pedestals(scheme, verdict),
     ]
-    return tuple(replace(member, volume=_net_volume(member, members[:i])) for i, member in enumerate(members))
+    return tuple(replace(member, quantities=_measured(scheme, i, members)) for i, member in enumerate(members))
+
+
+def _measured(scheme: Scheme, index: int, members: list[Member]) -> Quantities:
+    """A beam or a pedestal is formed in the proportion of its concrete that stands clear of other members."""
+    member = members[index]
+    if member.role == "base":
+        return measure_base(scheme, scheme.bases[index], member.steel)._replace(concrete=member.gross_volume)
+    volume, trench = _net_volume(member, members[:index]), 0.0
+    if member.role == "strap":
+        strap = scheme.straps[index - len(scheme.bases)]
+        start, end = strap_line(scheme, strap).clear
+        depth = scheme.ground(scheme.bases[strap.ends[0].base]) - scheme.bottom
+        trench = max(0.0, end - start - 2 * WORKING_SPACE) * (strap.width + 2 * WORKING_SPACE) * max(0.0, depth)
+    return Quantities(
+        volume, member.steel, girth(member.plan) * member.thickness * volume / member.gross_volume, trench
+    )
 
 
 def _block(plan: Box, height: float) -> tuple[Tier]:
@@ -61,6 +81,7 @@ def _bases(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
         member = Member(
             "base", base.columns, base.frame, scheme.bottom, base.tiers, bars, (*checks, *joints), sized_by, base.shape
         )
+        member = replace(member, diagrams=partial(base_diagrams, scheme, index))
         if isinstance(base, Mat):
             member = replace(
                 member, holes=base.region.holes, analysis=analysis_of(bed_of(scheme, index, effects_of(scheme)))
@@ -69,14 +90,15 @@ def _bases(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
 
 
 def _straps(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
-    for strap, checks in zip(scheme.straps, verdict.straps, strict=True):
+    for index, (strap, checks) in enumerate(zip(scheme.straps, verdict.straps, strict=True)):
         line, bottom = strap_line(scheme, strap), scheme.bottom + STRAP_CLEARANCE
         columns = tuple(column for end in strap.ends for column in scheme.seat_at(end).columns)
         holds = tuple(scheme.seat_at(end).columns[0] for end in strap.ends if end.holds is not None)
         shape, zones = strap_shape(scheme, strap, line), link_zones(scheme, strap, line)
         bars = tuple(beam_bars(scheme.basis, shape, zones, strap.bars)) if strap.bars else ()
         tiers, sized_by = _block(line.plan, strap.depth), strap.set_by.replace("_", " ")
-        yield Member("strap", columns, line.frame, bottom, tiers, bars, tuple(checks), sized_by, holds=holds)
+        member = Member("strap", columns, line.frame, bottom, tiers, bars, tuple(checks), sized_by, holds=holds)
+        yield replace(member, diagrams=partial(strap_diagrams, scheme, index))
 
 
 def _beams(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
@@ -115,8 +137,6 @@ def _pedestals(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
 
 def _net_volume(member: Member, earlier: list[Member]) -> float:
     """Slices at every level where another member starts or stops."""
-    if member.role == "base":
-        return member.gross_volume
     own = Polygon(member.plan)
     earlier = [other for other in earlier if not member.role == other.role == "pedestal"]
     others = [(other, Polygon(member.frame.ring_to_local(other.outline))) for other in earlier]

@@ -79,7 +79,7 @@ def _verticals(scheme: Scheme, base: Base, upright: _Upright, layer: str, height
         upright.place((x - half * way[0], y - half * way[1]), level, way, None)
         for (x, y), (_, way) in zip(points, feet, strict=True)
     )
-    return BarSet(layer, main_bar(code, diameter, foot, (height, 0.0)), tuple(placements))
+    return BarSet(layer, main_bar(code, diameter, foot, (height, 0.0)), tuple(placements), lap=upright.cage.lap)
 
 
 def _holding_links(scheme: Scheme, upright: _Upright, mat: float, top: float) -> Iterator[BarSet]:
@@ -106,7 +106,9 @@ def _links(
         return BarSet(layer, shape, tuple(placements), spacing or None)
 
     is_round = len(cage.counts) == 1
-    yield at_levels(hoop(diameter, outside[0]) if is_round else link(code, diameter, outside), [(0.0, 0.0)], 0, 0.0)
+    yield at_levels(
+        hoop(code, diameter, outside[0]) if is_round else link(code, diameter, outside), [(0.0, 0.0)], 0, 0.0
+    )
     ties: dict[BarShape, BarSet] = {}
     for axis in (0, 1) if with_ties and not is_round else ():
         if between := spread(cage.counts[1 - axis], cage.spacings(*upright.size)[1 - axis])[1:-1]:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from bimfooting.codes.protocol import DesignCode
 from bimfooting.design.reinforcement import HOOK_SETBACK, hook_reach
-from bimfooting.model.bars import BarSet, BarShape, Placement, Point3, ShapeName, cut_step
+from bimfooting.model.bars import BarSet, BarShape, Placement, Point3, bend_step, cut_step
+from bimfooting.model.bending import ShapeName
 from bimfooting.model.geometry import Point
 from bimfooting.model.units import round_down, round_up
 
@@ -23,26 +24,33 @@ def main_bar(code: DesignCode, diameter: float, length: float, legs: Point) -> B
     start = [(half, legs[0] - half), (half, 0.0)] if legs[0] else [(0.0, 0.0)]
     end = [(length - half, 0.0), (length - half, legs[1] - half)] if legs[1] else [(length, 0.0)]
     corners = (*start, *end)
-    return BarShape(_NAMES[len(corners) - 2], diameter, corners, code.bend_radius(diameter) if any(legs) else 0.0)
+    return BarShape(
+        _NAMES[len(corners) - 2], diameter, corners, code.bend_radius(diameter) if any(legs) else 0.0, code.practice
+    )
 
 
 def link(code: DesignCode, diameter: float, size: Point) -> BarShape:
-    """Closed, about its centre, with two 135-degree hooks round one corner bar."""
+    """Closed, about its centre, with two hooks round one corner bar: square ones where that is the custom."""
     inner = code.bend_radius(diameter, is_link=True)
     radius = inner + diameter / 2
-    a, b = (max((side - diameter) / 2, radius + 1) for side in size)
+    step = bend_step(diameter)
+    a, b = (max((round_down(side + 0.1, step) - diameter) / 2, radius + 1) for side in size)
+    square = round_up(inner + diameter + max(10 * diameter, 90.0), step) - diameter / 2  # BS 8666 Table 2
+    if code.practice == "british" and square <= 2 * min(a, b) - radius:
+        path = (-a, b - square), (-a, b), (a, b), (a, -b), (-a, -b), (-a, b), (square - a, b)
+        return BarShape("link", diameter, path, inner, code.practice)
     setback = radius * HOOK_SETBACK
     tail = hook_reach(diameter, inner, code.link_tail(diameter))
     first, last = (-a + radius - setback, b), (-a, b - radius + setback)
     corners = (first[0] + tail, b - tail), first, (a, b), (a, -b), (-a, -b), last, (-a + tail, last[1] - tail)
-    return BarShape("link", diameter, corners, inner)
+    return BarShape("link", diameter, corners, inner, code.practice)
 
 
 def tie(code: DesignCode, diameter: float, length: float) -> BarShape:
     """Along x about its middle, hooked through 135 degrees round a bar at each end, towards +y."""
     inner = code.bend_radius(diameter, is_link=True)
     radius = inner + diameter / 2
-    reach = (length - diameter) / 2 - radius + radius * HOOK_SETBACK
+    reach = (round_down(length + 0.1, bend_step(diameter)) - diameter) / 2 - radius + radius * HOOK_SETBACK
     tail = hook_reach(diameter, inner, code.link_tail(diameter))
     corners = (
         (tail - reach, tail - radius),
@@ -50,14 +58,14 @@ def tie(code: DesignCode, diameter: float, length: float) -> BarShape:
         (reach, -radius),
         (reach - tail, tail - radius),
     )
-    return BarShape("tie", diameter, corners, inner)
+    return BarShape("tie", diameter, corners, inner, code.practice)
 
 
-def hoop(diameter: float, outside: float) -> BarShape:
+def hoop(code: DesignCode, diameter: float, outside: float) -> BarShape:
     """A circle that laps itself by a quarter turn."""
-    r = (outside - diameter) / 2
+    r = (round_down(outside + 0.1, bend_step(diameter)) - diameter) / 2
     corners = (0.0, -r), (r, -r), (r, r), (-r, r), (-r, -r), (r, -r), (r, 0.0)
-    return BarShape("hoop", diameter, corners, r - diameter / 2)
+    return BarShape("hoop", diameter, corners, r - diameter / 2, code.practice)
 
 
 def long_bars(

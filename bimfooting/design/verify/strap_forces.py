@@ -36,29 +36,35 @@ def link_zones(scheme: Scheme, strap: Strap, line: StrapLine) -> list[Zone]:
     return [zone for zone in zones if zone.end > zone.start]
 
 
-def strap_forces(scheme: Scheme, index: int, effects: Effects) -> BeamForces:
-    strap, line = scheme.straps[index], effects.lines[index]
-    reactions = np.column_stack([effects.on_bases[end.base][:, end.seat, 0] for end in strap.ends])
-    reactions *= [end.holds is not None for end in strap.ends]
-    states = scheme.loading.states("ultimate", np.hstack([effects.couples[:, index], reactions]))
-    couples = states.combine(effects.couples[:, index])
-    soil = states.combine(reactions) / [reach.ahead + reach.behind for reach in line.ends]
-    faces = [min(scheme.support(scheme.bases[end.base], scheme.seat_at(end)).size) / 2 for end in strap.ends]
-    weight = strap_weight(scheme, strap, line)
+class LoadedStrap:
+    def __init__(self, scheme: Scheme, index: int, effects: Effects) -> None:
+        strap, self.line = scheme.straps[index], effects.lines[index]
+        reactions = np.column_stack([effects.on_bases[end.base][:, end.seat, 0] for end in strap.ends])
+        reactions *= [end.holds is not None for end in strap.ends]
+        self.states = scheme.loading.states("ultimate", np.hstack([effects.couples[:, index], reactions]))
+        self.couples = self.states.combine(effects.couples[:, index])
+        self.soil = self.states.combine(reactions) / [reach.ahead + reach.behind for reach in self.line.ends]
+        self.faces = [min(scheme.support(scheme.bases[end.base], scheme.seat_at(end)).size) / 2 for end in strap.ends]
+        self.weight = strap_weight(scheme, strap, self.line)
 
-    def forces_at(stations: Array) -> tuple[Array, Array]:
-        shear, moment = (np.outer(states.self_weight, f) for f in simple_beam_forces(line.span, weight, stations))
-        for which, (sign, from_end) in enumerate(((1, stations), (-1, line.span - stations))):
-            v, m = lever_forces(line.span, couples[:, which], soil[:, which], line.ends[which].ahead, from_end)
+    def forces_at(self, stations: Array) -> tuple[Array, Array]:
+        span = self.line.span
+        shear, moment = (np.outer(self.states.self_weight, f) for f in simple_beam_forces(span, self.weight, stations))
+        for end, (sign, from_end) in enumerate(((1, stations), (-1, span - stations))):
+            v, m = lever_forces(span, self.couples[:, end], self.soil[:, end], self.line.ends[end].ahead, from_end)
             shear, moment = shear + sign * v, moment + m
         return shear, moment
 
+
+def strap_forces(scheme: Scheme, index: int, effects: Effects) -> BeamForces:
+    strap, loaded = scheme.straps[index], LoadedStrap(scheme, index, effects)
+    line, states, soil, faces = loaded.line, loaded.states, loaded.soil, loaded.faces
     peak = partial(peak_of, states)
     hogging, sagging, shears, end_shears = [], [], [], []
     for zone in link_zones(scheme, strap, line):
         first, last = (min(max(limit, faces[0]), line.span - faces[1]) for limit in (zone.start, zone.end))
         stations = np.linspace(first, last, _STEPS + 1)
-        shear, moment = forces_at(stations)
+        shear, moment = loaded.forces_at(stations)
         places, moments = turning_moments(stations, shear, moment)
         for which, station in enumerate((faces[0], line.span - faces[1])):
             if strap.ends[which].holds is not None and zone.start <= which * line.span <= zone.end:

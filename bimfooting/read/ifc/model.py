@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import ifcopenshell
@@ -13,6 +14,7 @@ from bimfooting.model.errors import InputError
 from bimfooting.model.loads import Load
 from bimfooting.model.progress import Progress
 from bimfooting.model.site import ModelBasis, Site
+from bimfooting.model.style import Style
 from bimfooting.model.units import M
 from bimfooting.read.ifc.analysis import read_reactions
 from bimfooting.read.ifc.bodies import read_bodies
@@ -21,7 +23,7 @@ from bimfooting.read.ifc.founding import find_founded
 from bimfooting.read.ifc.loads import PropertyLoads
 from bimfooting.read.ifc.meshes import Mesher
 from bimfooting.read.ifc.names import column_names
-from bimfooting.read.ifc.opening import open_ifc
+from bimfooting.read.ifc.opening import ifc_text, open_ifc
 from bimfooting.read.ifc.placements import Placements
 from bimfooting.read.ifc.stacks import Foot
 from bimfooting.read.ifc.structure import Structure
@@ -81,7 +83,7 @@ class OpenModel:
         with _schema_faults(self.path):
             return building_of(self._founding)
 
-    def site(self, wants_outline: bool) -> Site:
+    def site(self, style: Style, wants_outline: bool) -> Site:
         model, unit, founding = self._model, self._mesher.unit, self._founding
         with _schema_faults(self.path):
             grid = grid_lines(model, unit)
@@ -98,11 +100,12 @@ class OpenModel:
             boundary, notes = site_outline(model, columns, unit) if wants_outline else (None, [])
             return Site(
                 name=model.by_type("IfcProject")[0].Name or self.path.stem,
+                style=style,
                 columns=tuple(columns),
                 cases={},
                 boundary=boundary,
                 grid=grid,
-                model=_basis(model, unit),
+                model=replace(_basis(model, unit), text=partial(ifc_text, self.path.resolve())),
                 skipped=tuple(skipped),
                 warnings=(*self._warnings, *founding.warnings, *reader.warnings, *notes, *_overlaps(columns)),
                 problems=tuple(f"{self.path}: {problem}." for problem in problems),

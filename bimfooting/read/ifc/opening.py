@@ -17,8 +17,12 @@ _NEAREST = (("IFC2X", "IFC2X3"), ("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
 _EXPORT = "Export the model again as IFC2X3, IFC4 or IFC4X3."
 
 
-def open_ifc(path: Path) -> tuple[ifcopenshell.file, list[str]]:
-    """Returns warnings too."""
+def ifc_text(path: Path) -> str:
+    return _parsable(path)[0]
+
+
+def _parsable(path: Path) -> tuple[str, list[str]]:
+    """As ASCII, under a schema that the parser has. Returns warnings too."""
     data = read_bytes(path, MODEL_BYTES)
     if data.startswith(b"PK\x03\x04"):
         data = _unzipped(data, path)
@@ -35,15 +39,21 @@ def open_ifc(path: Path) -> tuple[ifcopenshell.file, list[str]]:
     text = _SCHEMA.sub(rf"\g<1>{schema}", text, count=1)
     if not text.isascii():  # the parser drops raw letters, so they get the escapes that the format asks for
         text = re.sub(r"[^\x00-\x7f]+", lambda run: f"\\X2\\{run[0].encode('utf-16-be').hex().upper()}\\X0\\", text)
+    note = f"{path.name} declares the schema {declared}, and is read as {schema}."
+    return text.lstrip(), [note] * (declared != schema)
+
+
+def open_ifc(path: Path) -> tuple[ifcopenshell.file, list[str]]:
+    """Returns warnings too."""
+    text, warnings = _parsable(path)
     ifcopenshell.get_log()
     try:
-        model = ifcopenshell.file.from_string(text.lstrip())
+        model = ifcopenshell.file.from_string(text)
         has_project = bool(model.by_type("IfcProject"))
     except (RuntimeError, ifcopenshell.Error):
         has_project = False
     if not has_project:
         raise InputError(f"{path}: the file is damaged, or holds no IfcProject. {_EXPORT}")
-    warnings = [f"{path.name} declares the schema {declared}, and is read as {schema}."] if declared != schema else []
     if faults := [line for line in ifcopenshell.get_log().splitlines() if "[error]" in line.lower()]:
         warnings.append(
             f"{path.name} has {len(faults)} entries that could not be parsed: check that no column is missing."

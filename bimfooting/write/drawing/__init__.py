@@ -1,1 +1,1 @@
-"""Writes drawings.dxf."""
+"""The sheets, and their DXF and PDF files."""

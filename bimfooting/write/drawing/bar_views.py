@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bimfooting.model.bars import BarSet, Point3
 from bimfooting.model.geometry import Box, Point, Ring, on_axes
-from bimfooting.write.drawing.figure import Circle, Figure
+from bimfooting.write.drawing.figure import CallOut, Circle, Figure
 from bimfooting.write.wording import call_out
 
 _LEAST_DOT = 0.17  # of the text's height
@@ -118,7 +118,7 @@ def _mark_each(figure: Figure, parts: Sequence[BarSet], axis: int, box: Box) -> 
         taken.append((x, level))
         figure.path("CALLOUTS", ((x, y), (x, level - 1.3 * em)))
         figure.shapes.append(Circle("CALLOUTS", (x, y), 0.2 * em))
-        balloon(figure, part.mark, (x, level))
+        figure.balloon(part.mark, (x, level))
 
 
 def bars_in_section(figure: Figure, sets: Sequence[BarSet], axes: tuple[int, int], cut: float) -> list[Seen]:
@@ -206,14 +206,5 @@ def call_outs_past_corner(figure: Figure, pointers: Sequence[Pointer], corner: P
 
 
 def _call_out(figure: Figure, pointer: Pointer, route: list[Point], counted: bool = True) -> None:
-    (x, y), radius = route[-1], 1.3 * figure.em
-    figure.path("CALLOUTS", (pointer.at, *route))
-    figure.shapes.append(Circle("CALLOUTS", pointer.at, 0.3 * figure.em))
-    balloon(figure, pointer.bars.mark, (x + radius, y))
-    text = call_out(pointer.bars, figure.display, counted) + ", marks vary" * pointer.bars.varies
-    figure.text(text, (x + 2.4 * radius, y), layer="CALLOUTS")
-
-
-def balloon(figure: Figure, mark: str, centre: Point) -> None:
-    figure.shapes.append(Circle("BAR_MARKS", centre, 1.3 * figure.em))
-    figure.text(mark, centre, "centre", min(1.0, 2.6 / len(mark)), "BAR_MARKS")
+    words = call_out(pointer.bars, figure.display, counted) + ", marks vary" * pointer.bars.varies
+    figure.call_outs.append(CallOut((pointer.at, *route), pointer.bars.mark, words))

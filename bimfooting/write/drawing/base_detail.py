@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from bimfooting.model.bars import BarSet
 from bimfooting.model.foundation import Member
 from bimfooting.model.geometry import Box, Point, chord, mean_point
+from bimfooting.model.quantities import BLINDING
 from bimfooting.write.drawing.bar_views import (
     Seen,
     bars_in_section,
@@ -17,7 +18,6 @@ from bimfooting.write.drawing.bar_views import (
     whole_layers,
 )
 from bimfooting.write.drawing.context import (
-    BLINDING,
     COLUMN_STUB,
     Instance,
     blinding,
@@ -27,12 +27,12 @@ from bimfooting.write.drawing.context import (
     section_marks,
 )
 from bimfooting.write.drawing.figure import Circle, Figure
+from bimfooting.write.drawing.untangling import finished
 
 
-def base_views(instances: Sequence[Instance]) -> list[list[Figure]]:
-    """In rows."""
+def base_views(instances: Sequence[Instance]) -> list[Figure]:
     faces = [face for face in "BT" if any(bars.layer.startswith(face) for bars in instances[0].member.bars)]
-    return [[_plan(instances, face) for face in faces], [_section(instances, axis) for axis in (0, 1)]]
+    return [*(_plan(instances, face) for face in faces), *(_section(instances, axis) for axis in (0, 1))]
 
 
 def _common(instances: Sequence[Instance], *roles: str) -> list[Member]:
@@ -81,8 +81,7 @@ def _plan(instances: Sequence[Instance], face: str) -> Figure:
         figure.dimensions(axis, ends, edge, -1, tier=2)
         section_marks(figure, "AB"[axis], axis, centres[0][1 - axis], box)
     call_outs_beside(figure, pointers, box.high[0] + figure.em * (1 if base.end_widths[0] == base.end_widths[1] else 4))
-    figure.title(f"PLAN, {'TOP' if face == 'T' else 'BOTTOM'} BARS")
-    return figure
+    return finished(figure, f"PLAN, {'TOP' if face == 'T' else 'BOTTOM'} BARS")
 
 
 def _section(instances: Sequence[Instance], axis: int) -> Figure:
@@ -124,8 +123,9 @@ def _section(instances: Sequence[Instance], axis: int) -> Figure:
         above = base.thickness + (2 + 3.2 * len(on_top)) * em
         call_outs_beside(figure, point_at(own, (math.inf, 3 * em)), extent.high[0], lowest=above)
     beams = ", ".join(sorted({beam.mark for beam in _common(instances, "strap", "beam")}))
-    figure.title(f"SECTION {'AB'[axis]}-{'AB'[axis]}" + f" (see also {beams})" * bool(beams))
-    return figure
+    return finished(
+        figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}" + f" (see also {beams})" * bool(beams), first.notes[: 2 - axis]
+    )
 
 
 def _near_cut(sets: Sequence[BarSet], axis: int, cut: float) -> list[BarSet]:

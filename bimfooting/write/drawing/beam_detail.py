@@ -17,11 +17,12 @@ from bimfooting.write.drawing.bar_views import (
 )
 from bimfooting.write.drawing.context import Instance, column_above, level_mark, section_marks
 from bimfooting.write.drawing.figure import Figure
+from bimfooting.write.drawing.untangling import finished
 
 
-def beam_views(instances: Sequence[Instance]) -> list[list[Figure]]:
+def beam_views(instances: Sequence[Instance]) -> list[Figure]:
     cut = Box.around(instances[0].member.plan).centre[0]
-    return [[_elevation(instances, cut), _cross_section(instances[0], cut)], [_plan(instances[0])]]
+    return [_elevation(instances, cut), _cross_section(instances[0], cut), _plan(instances[0])]
 
 
 def _range(bars: BarSet) -> tuple[float, float]:
@@ -66,8 +67,7 @@ def _elevation(instances: Sequence[Instance], cut: float) -> Figure:
     figure.dimensions(1, (0, strap.thickness), min(box.low[0], figure.box.low[0]), -1)
     level_mark(figure, figure.box.low[0], 0, [instance.member.bottom for instance in instances])
     section_marks(figure, "A", 1, cut, outline)
-    figure.title("ELEVATION")
-    return figure
+    return finished(figure, "ELEVATION")
 
 
 def _cross_section(instance: Instance, cut: float) -> Figure:
@@ -85,8 +85,7 @@ def _cross_section(instance: Instance, cut: float) -> Figure:
     call_outs_beside(figure, point_at(seen, (math.inf, 3 * figure.em)), half + figure.em)
     figure.dimensions(0, (-half, half), 0, -1)
     figure.dimensions(1, (0, strap.thickness), -half, -1)
-    figure.title("SECTION A-A")
-    return figure
+    return finished(figure, "SECTION A-A", instance.notes)
 
 
 def _plan(instance: Instance) -> Figure:
@@ -102,5 +101,4 @@ def _plan(instance: Instance) -> Figure:
     )
     figure.dimensions(0, (box.low[0], box.high[0]), edge, -1, tier=2)
     figure.dimensions(1, (box.low[1], box.high[1]), box.low[0], -1)
-    figure.title("PLAN, TOP BARS")
-    return figure
+    return finished(figure, "PLAN, TOP BARS")

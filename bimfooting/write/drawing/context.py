@@ -9,16 +9,18 @@ from shapely import Polygon
 from bimfooting.model.column import Column
 from bimfooting.model.foundation import Group, Member
 from bimfooting.model.geometry import Box, Frame, Ring, on_axes
+from bimfooting.model.quantities import BLINDING
 from bimfooting.write.display import Display
 from bimfooting.write.drawing.figure import Figure, Path
 
-BLINDING = 75.0
-_LARGE_MAT = 35_000.0
 COLUMN_STUB = 300.0  # drawn above the foundation, or above its starters
 
+_SCALES = 25, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000
+_US_SCALES = 24, 48, 96, 192, 480, 1200, 2400, 4800, 12_000, 48_000
 
-def detail_scale(display: Display) -> int:
-    return 24 if display.is_us else 25
+
+def scales_from(largest: int, display: Display) -> list[int]:
+    return [scale for scale in (_US_SCALES if display.is_us else _SCALES) if scale >= largest]
 
 
 @dataclass(frozen=True)
@@ -28,10 +30,21 @@ class Instance:
     member: Member
     group: Group
     display: Display
+    scale: float
+    cover: float
 
     def new_view(self) -> Figure:
-        times = 1 if not self.member.is_mat else 2 if max(self.member.size) <= _LARGE_MAT else 4
-        return Figure(times * detail_scale(self.display), self.display)
+        return Figure(self.scale, self.display)
+
+    @property
+    def notes(self) -> list[str]:
+        """For a section."""
+        laps = [self.display.length(lap) for lap in sorted({bars.lap for bars in self.member.bars if bars.lap})]
+        blinding = f" Blinding {self.display.small(BLINDING)}." * (self.member.role == "base")
+        return [
+            f"Cover {self.display.small(self.cover)}.{blinding}",
+            *[f"Lap {' or '.join(laps)} with the column's bars."] * bool(laps),
+        ]
 
     def touching(self, *roles: str) -> list[Member]:
         own = set(self.member.columns)

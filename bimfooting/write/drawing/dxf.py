@@ -1,18 +1,24 @@
-"""Figures to DXF, using only entities that every reader shows."""
+"""drawings.dxf. All is in model space, in entities that every reader shows; a layout frames each sheet."""
 
 import math
 import re
-import tomllib
-from importlib.resources import files
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path as FilePath
 
+import ezdxf
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
+from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
+from bimfooting.model.foundation import Foundation
 from bimfooting.model.geometry import Box, Point
+from bimfooting.model.style import Style
 from bimfooting.model.units import INCH
-from bimfooting.write.drawing.figure import TEXT, Circle, Dimension, Figure, Path, Shape, Text
+from bimfooting.write.drawing.figure import DIMENSION_TEXT, TEXT, Circle, Dimension, Path, Shape, Text
+from bimfooting.write.drawing.sheets import Sheet, sheets_of
+from bimfooting.write.wording import printable
 
 _ALIGNMENTS = {
     "left": TextEntityAlignment.MIDDLE_LEFT,
@@ -21,88 +27,120 @@ _ALIGNMENTS = {
 }
 _LINE_TYPES = {"DASHED": [150.0, 100.0, -50.0], "CENTER": [1200.0, 800.0, -150.0, 100.0, -150.0]}
 _FONT = "FOOTINGS"
+_DIMENSION_SIZES = {
+    "dimtxt": DIMENSION_TEXT,
+    "dimtsz": 0.3,
+    "dimasz": 0.3,
+    "dimexo": 0.6,
+    "dimexe": 0.4,
+    "dimgap": 0.315,
+}
+_DIMENSION_MANNER = {"dimtxsty": _FONT, "dimdec": 0, "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtix": 1, "dimtmove": 2}
 
 
-def save_dxf(figure: Figure, path: FilePath) -> None:
-    unit = INCH if figure.display.is_us else 1.0
-    document = new("R2010", units=1 if figure.display.is_us else 4)  # inches, or millimetres
-    document.styles.add(_FONT, font="arial.ttf")
-    for name, pattern in _LINE_TYPES.items():
-        document.linetypes.add(name, [length / unit for length in pattern])
-    layers = tomllib.loads(files("bimfooting_templates").joinpath("layers.toml").read_text(encoding="utf-8"))
-    for layer in layers.values():
-        line = layer.get("line", "Continuous")
-        document.layers.add(layer["name"], color=layer["colour"], lineweight=round(layer["pen"] * 100), linetype=line)
-    for shape, offset in figure.flattened():
-        _add(
-            document, shape, offset, unit, layers["DIMENSION" if isinstance(shape, Dimension) else shape.layer]["name"]
-        )
-    box = Box.around((x / unit, y / unit) for x, y in figure.box.corners)
-    document.modelspace().reset_extents((*box.low, 0), (*box.high, 0))
-    document.set_modelspace_vport(max(box.size[1], box.size[0] / 1.6) * 1.05, box.centre)
-    document.saveas(path)
+@contextmanager
+def _repeatable() -> Iterator[None]:
+    """Without the dates and random ids that would make two runs differ."""
+    options = ezdxf.options  # type: ignore[attr-defined]
+    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        yield
+    finally:
+        options.write_fixed_meta_data_for_testing = before
+
+
+def write_dxf(foundation: Foundation, path: FilePath) -> None:
+    style, sheets = foundation.site.style, sheets_of(foundation)
+    unit = INCH if foundation.site.units == "us" else 1.0
+    with _repeatable():
+        document = _blank(style, unit)
+        for sheet in sheets:
+            pen = _Pen(document, style, unit, sheet.figure.scale)
+            for shape, offset in sheet.figure.flattened():
+                pen.draw(shape, offset)
+            _add_layout(document, sheet, unit)
+        document.layouts.delete("Layout1")
+        whole = Box.around((x / unit, y / unit) for sheet in sheets for x, y in sheet.paper.corners)
+        first = Box.around((x / unit, y / unit) for x, y in sheets[0].paper.corners)
+        document.modelspace().reset_extents((*whole.low, 0), (*whole.high, 0))
+        document.set_modelspace_vport(1.05 * first.size[1], first.centre)
+        for kind in sorted(document.entitydb.dxf_types_in_use()):  # saving adds them in no set order
+            document.classes.add_class(kind)
+        document.saveas(path)
 
 
 def plain(text: str) -> str:
     """Users' text stays text: DXF reads backslashes, %% and ^ as commands."""
-    printable = "".join(character if character.isprintable() else " " for character in text)
-    return re.sub(r"%(?=[%<])", "% ", printable).replace("\\", "/").replace("^", "^ ")
+    return re.sub(r"%(?=[%<])", "% ", printable(text)).replace("\\", "/").replace("^", "^ ")
 
 
-def _add(document: Drawing, shape: Shape, offset: Point, unit: float, layer: str) -> None:
-    space = document.modelspace()
+def _blank(style: Style, unit: float) -> Drawing:
+    document = new("R2010", units=4 if unit == 1 else 1)  # millimetres, or inches
+    document.header["$LWDISPLAY"], document.header["$PSLTSCALE"] = 1, 0
+    document.styles.add(_FONT, font="arial.ttf")
+    for name, pattern in _LINE_TYPES.items():
+        document.linetypes.add(name, [length / unit for length in pattern])
+    for pen in style.pens.values():
+        weight = min(VALID_DXF_LINEWEIGHTS, key=lambda valid: abs(valid - 100 * pen.pen))
+        if pen.name not in document.layers:
+            document.layers.add(pen.name, color=pen.colour, lineweight=weight, linetype=pen.line)
+    return document
 
-    def at(point: Point) -> Point:
-        return round((point[0] + offset[0]) / unit, 5), round((point[1] + offset[1]) / unit, 5)
 
-    if isinstance(shape, Path):
-        points = [at(point) for point in shape.points]
-        space.add_lwpolyline(points, close=shape.closed, dxfattribs={"layer": layer, "const_width": shape.width / unit})
-        if shape.hatched:
-            hatch = space.add_hatch(color=256, dxfattribs={"layer": layer})
-            hatch.set_pattern_fill("ANSI31", color=256, scale=15)
-            hatch.paths.add_polyline_path(points)
-    elif isinstance(shape, Circle) and shape.filled:
-        (x, y), half = at(shape.centre), shape.radius / unit / 2
-        ring = [(x - half, y, 1.0), (x + half, y, 1.0)]
-        space.add_lwpolyline(ring, format="xyb", close=True, dxfattribs={"layer": layer, "const_width": 2 * half})
-    elif isinstance(shape, Circle):
-        space.add_circle(at(shape.centre), shape.radius / unit, dxfattribs={"layer": layer})
-    elif isinstance(shape, Text):
-        attributes = {"layer": layer, "style": _FONT}
-        text = space.add_text(
-            plain(shape.text), height=shape.height / unit, rotation=math.degrees(shape.angle), dxfattribs=attributes
+def _add_layout(document: Drawing, sheet: Sheet, unit: float) -> None:
+    width, height = (side / sheet.figure.scale / unit for side in sheet.paper.size)
+    layout = document.layouts.new(re.sub(r"[^\w-]", "_", sheet.name))
+    layout.page_setup(size=(width, height), margins=(0, 0, 0, 0), units="mm" if unit == 1 else "inch")
+    centre = [at / unit for at in sheet.paper.centre]
+    layout.add_viewport((width / 2, height / 2), (width, height), centre, sheet.paper.size[1] / unit)
+
+
+class _Pen:
+    def __init__(self, document: Drawing, style: Style, unit: float, scale: float) -> None:
+        self.space, self.pens, self.unit, self.scale = document.modelspace(), style.pens, unit, scale
+        self.dimension_style = f"FOOTINGS_{scale:g}"
+        if self.dimension_style not in document.dimstyles:
+            sizes = {key: share * TEXT * scale / unit for key, share in _DIMENSION_SIZES.items()}
+            settings = {**sizes, **_DIMENSION_MANNER, "dimlfac": 1, "dimscale": 1}
+            document.dimstyles.new(self.dimension_style, dxfattribs=settings).copy_to_header(document)
+
+    def draw(self, shape: Shape, offset: Point) -> None:
+        space, unit, on = self.space, self.unit, {"layer": self.pens[shape.layer].name}
+
+        def at(point: Point) -> Point:
+            return round((point[0] + offset[0]) / unit, 5), round((point[1] + offset[1]) / unit, 5)
+
+        if isinstance(shape, Path):
+            points = [at(point) for point in shape.points]
+            space.add_lwpolyline(points, close=shape.closed, dxfattribs={**on, "const_width": shape.width / unit})
+            if shape.hatched:
+                hatch = space.add_hatch(color=256, dxfattribs=on)
+                hatch.set_pattern_fill("ANSI31", color=256, scale=0.6 * self.scale)
+                hatch.paths.add_polyline_path(points)
+        elif isinstance(shape, Circle) and shape.filled:
+            (x, y), half = at(shape.centre), shape.radius / unit / 2
+            ring = [(x - half, y, 1.0), (x + half, y, 1.0)]
+            space.add_lwpolyline(ring, format="xyb", close=True, dxfattribs={**on, "const_width": 2 * half})
+        elif isinstance(shape, Circle):
+            space.add_circle(at(shape.centre), shape.radius / unit, dxfattribs=on)
+        elif isinstance(shape, Text):
+            manner = {**on, "style": _FONT, "height": shape.height / unit, "rotation": math.degrees(shape.angle)}
+            space.add_text(plain(shape.text), dxfattribs=manner).set_placement(
+                at(shape.at), align=_ALIGNMENTS[shape.align]
+            )
+        else:
+            self._dimension(shape, *map(at, (*shape.points, shape.label.at)))
+
+    def _dimension(self, shape: Dimension, start: Point, base: Point, _: Point, end: Point, label: Point) -> None:
+        made = self.space.add_linear_dim(
+            base,
+            start,
+            end,
+            location=label if shape.is_label_moved else None,
+            angle=math.degrees(shape.frame.angle),
+            text="<>" if self.unit == 1 else shape.label.text,
+            dimstyle=self.dimension_style,
+            override={"dimtad": 0} if shape.is_label_moved else None,
+            dxfattribs={"layer": self.pens[shape.layer].name},
         )
-        text.set_placement(at(shape.at), align=_ALIGNMENTS[shape.align])
-    else:
-        base = (shape.line, shape.start[1]) if shape.axis else (shape.start[0], shape.line)
-        style = _dimension_style(document, shape.scale, unit)
-        space.add_linear_dim(
-            at(base),
-            at(shape.start),
-            at(shape.end),
-            angle=90 * shape.axis,
-            text="<>" if unit == 1 else shape.text,
-            dimstyle=style,
-            dxfattribs={"layer": layer},
-        ).render()
-
-
-def _dimension_style(document: Drawing, scale: float, unit: float) -> str:
-    name = f"FOOTINGS_{scale:g}"
-    if name not in document.dimstyles:
-        height = TEXT * scale / unit
-        lengths = {"dimtxt": 0.9, "dimtsz": 0.3, "dimasz": 0.3, "dimexo": 0.6, "dimexe": 0.4, "dimgap": 0.3}
-        settings = {key: share * height for key, share in lengths.items()}
-        fixed = {
-            "dimtxsty": _FONT,
-            "dimdec": 0,
-            "dimtad": 1,
-            "dimtih": 0,
-            "dimtoh": 0,
-            "dimtix": 1,
-            "dimlfac": 1,
-            "dimscale": 1,
-        }
-        document.dimstyles.new(name, dxfattribs=settings | fixed).copy_to_header(document)
-    return name
+        made.render()

@@ -1,22 +1,23 @@
-"""A drawing as plain shapes, which can be measured and moved before it becomes DXF."""
+"""A drawing as plain shapes, which can be measured and moved before it becomes DXF or PDF."""
 
 import itertools
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from bimfooting.model.geometry import Box, Frame, Point, Ring
+from bimfooting.model.geometry import Box, Frame, Point, Ring, on_axes
 from bimfooting.write.display import Display
+from bimfooting.write.drawing.lettering import text_width
 
 Align = Literal["left", "centre", "right"]
 
 TEXT = 2.5  # on paper
-_LETTER_WIDTH = 0.82  # of its height: generous, since the reader's font is not known
+DIMENSION_TEXT = 0.9  # of that
+BALLOON = 1.3  # its radius, in heights of text
 
 
-@dataclass(frozen=True)
-class Path:
+class Path(NamedTuple):
     layer: str
     points: Ring
     closed: bool = False
@@ -24,16 +25,14 @@ class Path:
     hatched: bool = False
 
 
-@dataclass(frozen=True)
-class Circle:
+class Circle(NamedTuple):
     layer: str
     centre: Point
     radius: float
     filled: bool = False
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     layer: str
     text: str
     at: Point  # at half its height
@@ -45,26 +44,34 @@ class Text:
     def corners(self) -> Ring:
         width = text_width(self.text, self.height)
         middle = {"left": width / 2, "centre": 0.0, "right": -width / 2}[self.align]
-        return Frame(*self.at, self.angle).ring_to_world(Box.of_size(width, 1.4 * self.height, (middle, 0)).corners)
+        return Frame(*self.at, self.angle).ring_to_world(Box.of_size(width, 1.55 * self.height, (middle, 0)).corners)
 
 
-@dataclass(frozen=True)
-class Dimension:
-    """Along an axis, between two points, with its line at `line` on the other axis."""
+class Dimension(NamedTuple):
+    """Along the x axis of a frame that lies at its first point."""
 
-    start: Point
-    end: Point
-    axis: int
-    line: float
-    scale: float
-    text: str
+    frame: Frame
+    length: float
+    offset: float  # of its line
+    label: Text
+    is_label_moved: bool = False
+    layer: str = "DIMENSION"
+
+    @property
+    def points(self) -> Ring:
+        """Its first point, the ends of its line, and its second point."""
+        return self.frame.ring_to_world(((0, 0), (0, self.offset), (self.length, self.offset), (self.length, 0)))
+
+
+class CallOut(NamedTuple):
+    """A leader that ends at a bar mark's balloon, with words after it."""
+
+    route: Ring
+    mark: str
+    words: str
 
 
 Shape = Path | Circle | Text | Dimension
-
-
-def text_width(text: str, height: float) -> float:
-    return len(text) * _LETTER_WIDTH * height
 
 
 @dataclass
@@ -74,11 +81,15 @@ class Figure:
     scale: float
     display: Display
     shapes: list[Shape] = field(default_factory=list)
-    parts: list[tuple["Figure", Point]] = field(default_factory=list)
+    call_outs: list[CallOut] = field(default_factory=list)  # that have yet to be given their places
+    parts: list[tuple["Figure", Point, Box]] = field(default_factory=list)
 
     @property
     def em(self) -> float:
         return TEXT * self.scale
+
+    def blank(self) -> "Figure":
+        return Figure(self.scale, self.display)
 
     def path(self, layer: str, points: Iterable[Point], closed: bool = False, width: float = 0.0) -> None:
         self.shapes.append(Path(layer, tuple(points), closed, width))
@@ -86,42 +97,54 @@ class Figure:
     def text(self, text: str, at: Point, align: Align = "left", size: float = 1.0, layer: str = "TEXT") -> None:
         self.shapes.append(Text(layer, text, at, size * self.em, align))
 
-    def dimensions(self, axis: int, stops: Iterable[float], from_edge: float, side: int, tier: int = 1) -> None:
-        """A chain between stops along an axis, outside an edge on the given side of it."""
+    def balloon(self, mark: str, centre: Point) -> None:
+        self.shapes.append(Circle("BAR_MARKS", centre, BALLOON * self.em))
+        self.text(mark, centre, "centre", min(1.0, 2.3 / len(mark)), "BAR_MARKS")
+
+    def dimensions(
+        self,
+        axis: int,
+        stops: Iterable[float],
+        from_edge: float,
+        side: int,
+        tier: int = 1,
+        frame: Frame = Frame(0, 0),  # noqa: B008
+    ) -> None:
+        """A chain between stops along an axis of a frame, outside an edge on the given side of it."""
         ordered = sorted(stops)
         kept = [stop for i, stop in enumerate(ordered) if i == 0 or stop - ordered[i - 1] > 2.0]
-        line = from_edge + side * (0.6 + 2.8 * tier) * self.em
+        offset, height = side * (1 - 2 * axis) * (0.6 + 2.8 * tier) * self.em, DIMENSION_TEXT * self.em
         for a, b in itertools.pairwise(kept):
-            start, end = ((from_edge, a), (from_edge, b)) if axis else ((a, from_edge), (b, from_edge))
-            self.shapes.append(Dimension(start, end, axis, line, self.scale, self.display.length(b - a)))
+            own = Frame(*frame.to_world(on_axes(axis, a, from_edge)), frame.angle + axis * math.pi / 2)
+            at = own.to_world(((b - a) / 2, offset + 0.85 * height))
+            self.shapes.append(
+                Dimension(
+                    own, b - a, offset, Text("DIMENSION", self.display.length(b - a), at, height, "centre", own.angle)
+                )
+            )
 
-    def place(self, part: "Figure", top_left: Point) -> Box:
-        """Returns the space that the part then takes."""
-        box = part.box
-        offset = top_left[0] - box.low[0], top_left[1] - box.high[1]
-        self.parts.append((part, offset))
-        return Box((top_left[0], top_left[1] - box.size[1]), (top_left[0] + box.size[0], top_left[1]))
-
-    def title(self, text: str) -> None:
-        box = self.box
-        self.text(text, (box.low[0], box.low[1] - 2.2 * self.em), size=1.2, layer="TITLE")
+    def place(self, part: "Figure", top_left: Point, box: Box | None = None) -> Box:
+        """`box` is the part's own, if it is known. Returns the space that the part then takes."""
+        box = box or part.box
+        taken = Box((top_left[0], top_left[1] - box.size[1]), (top_left[0] + box.size[0], top_left[1]))
+        self.parts.append((part, (top_left[0] - box.low[0], top_left[1] - box.high[1]), taken))
+        return taken
 
     def flattened(self, offset: Point = (0.0, 0.0)) -> Iterator[tuple[Shape, Point]]:
         yield from ((shape, offset) for shape in self.shapes)
-        for part, (x, y) in self.parts:
+        for part, (x, y), _ in self.parts:
             yield from part.flattened((offset[0] + x, offset[1] + y))
 
     @property
     def box(self) -> Box:
-        return Box.around((x + dx, y + dy) for shape, (dx, dy) in self.flattened() for x, y in _extent(shape))
+        placed = (corner for _, _, box in self.parts for corner in (box.low, box.high))
+        return Box.around(itertools.chain(placed, *map(_extent, self.shapes)))
 
 
 def _extent(shape: Shape) -> Ring:
     if isinstance(shape, Path):
         return shape.points
     if isinstance(shape, Circle):
-        return Box.of_size(2 * shape.radius, 2 * shape.radius, shape.centre).corners
-    if isinstance(shape, Text):
-        return shape.corners
-    beyond = shape.line + math.copysign(1.8 * TEXT * shape.scale, shape.line - shape.start[1 - shape.axis])
-    return shape.start, shape.end, (beyond, shape.start[1]) if shape.axis else (shape.start[0], beyond)
+        (x, y), radius = shape.centre, shape.radius
+        return (x - radius, y - radius), (x + radius, y + radius)
+    return shape.corners if isinstance(shape, Text) else shape.points + shape.label.corners

@@ -1,8 +1,7 @@
 """A mat: plans of its bottom and top bars, a section each way, its edges, and a list of its other bars."""
 
 import math
-import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
@@ -11,21 +10,23 @@ from shapely import LineString, Polygon
 from bimfooting.model.bars import BarSet, Placement
 from bimfooting.model.foundation import Member
 from bimfooting.model.geometry import Box, Point, mean_point, on_axes
-from bimfooting.write.drawing.bar_views import Seen, balloon, bars_in_section, call_outs_stacked, layer_of, point_at
+from bimfooting.model.quantities import BLINDING
+from bimfooting.write.drawing.bar_views import Seen, bars_in_section, call_outs_stacked, layer_of, point_at
 from bimfooting.write.drawing.context import (
-    BLINDING,
     COLUMN_STUB,
     Instance,
     blinding,
     column_above,
-    detail_scale,
     level_mark,
 )
 from bimfooting.write.drawing.figure import Circle, Figure, Path
+from bimfooting.write.drawing.lettering import wrapped
 from bimfooting.write.drawing.mat_plan import column_stops, mat_plan
+from bimfooting.write.drawing.untangling import finished
 from bimfooting.write.wording import call_out
 
 _MOST_ON_A_PLAN = 24  # sets of bars; with more, each layer has its own plan
+_MOST_LINES = 40
 _EDGE_REACH = 3500.0
 _FACES = {"B": "BOTTOM", "T": "TOP"}
 _PURPOSES = {
@@ -35,21 +36,28 @@ _PURPOSES = {
 }
 
 
-def mat_views(instances: Sequence[Instance]) -> list[list[Figure]]:
-    """In rows."""
-    first = instances[0]
-    centres = [first.member.frame.to_local(column.point) for column in first.member.columns]
-    cuts = _busiest_line(centres, 0), _busiest_line(centres, 1)
-    rows = []
+def mat_views(instances: Sequence[Instance]) -> list[Figure]:
+    first, cuts, plans = instances[0], _cuts(instances[0].member), []
     for face, name in _FACES.items():
         layers = [f"{face}1", f"{face}2"]
         if sum(bars.layer in layers for bars in first.member.bars) > _MOST_ON_A_PLAN:
-            rows.append([mat_plan(first, [layer], cuts, f"PLAN, {name} BARS {layer}") for layer in layers])
+            plans += [mat_plan(first, [layer], cuts, f"PLAN, {name} BARS {layer}") for layer in layers]
         else:
-            rows.append([mat_plan(first, layers, cuts, f"PLAN, {name} BARS")])
-    rows = [rows[0] + rows[1]] if len(rows[0]) == len(rows[1]) == 1 else rows
-    sections = [[_section(instances, axis, cuts[axis])] for axis in (0, 1)]
-    return [*rows, *sections, [_edge(first, axis, cuts[axis]) for axis in (0, 1)], [_other_bars(first)]]
+            plans.append(mat_plan(first, layers, cuts, f"PLAN, {name} BARS"))
+    return [*plans, *(_section(instances, axis, cuts[axis]) for axis in (0, 1))]
+
+
+def edge_views(instances: Sequence[Instance]) -> list[Figure]:
+    """These take a larger scale than the plans."""
+    return [
+        *(_edge(instances[0], axis, cut) for axis, cut in enumerate(_cuts(instances[0].member))),
+        *_other_bars(instances[0]),
+    ]
+
+
+def _cuts(mat: Member) -> Point:
+    centres = [mat.frame.to_local(column.point) for column in mat.columns]
+    return _busiest_line(centres, 0), _busiest_line(centres, 1)
 
 
 def _busiest_line(centres: Sequence[Point], axis: int) -> float:
@@ -111,14 +119,13 @@ def _section(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
     )
     figure.dimensions(1, (0, mat.thickness), low - BLINDING, -1)
     level_mark(figure, low - BLINDING - 5 * figure.em, 0, [instance.member.bottom for instance in instances])
-    figure.title(f"SECTION {'AB'[axis]}-{'AB'[axis]}")
-    return figure
+    return finished(figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}")
 
 
 def _edge(instance: Instance, axis: int, cut: float) -> Figure:
-    """The first stretch of a section, lettered for a larger scale."""
-    mat, whole = instance.member, Figure(detail_scale(instance.display), instance.display)
-    figure, (low, far) = Figure(whole.scale, whole.display), (_spans(mat, axis, cut) or [(0.0, 1.0)])[0]
+    """The first stretch of a section."""
+    mat, whole = instance.member, instance.new_view()
+    figure, (low, far) = whole.blank(), (_spans(mat, axis, cut) or [(0.0, 1.0)])[0]
     high = min(far, low + _EDGE_REACH)
     top = _concrete(figure, instance, axis, cut, [(low, high)])
     seen = bars_in_section(whole, _at_cut(mat, axis, cut), (axis, 2), cut)
@@ -127,7 +134,7 @@ def _edge(instance: Instance, axis: int, cut: float) -> Figure:
             figure.shapes.append(shape)
         elif isinstance(shape, Path) and len(shape.points) > 1:
             parts = shapely.get_parts(shapely.clip_by_rect(LineString(shape.points), low, -1e4, high, 1e5))
-            figure.shapes += [replace(shape, points=tuple((x, y) for x, y in part.coords)) for part in parts]
+            figure.shapes += [shape._replace(points=tuple((x, y) for x, y in part.coords)) for part in parts]
     within = (Seen(bars, [p for p in places if low < p[0] < high - figure.em]) for bars, places in seen)
     shown = {(each.bars.layer, each.bars.is_extra): each for each in within if each.places}
     pointers = point_at(list(shown.values()), (2.5 * figure.em, math.inf), high)
@@ -135,28 +142,27 @@ def _edge(instance: Instance, axis: int, cut: float) -> Figure:
     call_outs_stacked(figure, below, -BLINDING, -1, counted=False)
     call_outs_stacked(figure, [p for p in pointers if p not in below], top + figure.em, 1, counted=False)
     figure.dimensions(1, (0, mat.thickness), low - BLINDING, -1)
-    figure.title(f"EDGE AT {'AB'[axis]}-{'AB'[axis]}  1:{figure.scale:g}")
-    return figure
+    return finished(figure, f"EDGE AT {'AB'[axis]}-{'AB'[axis]}", instance.notes)
 
 
-def _other_bars(instance: Instance) -> Figure:
-    figure, mat = instance.new_view(), instance.member
-    rows: dict[tuple[str, str], list[str]] = {}
+def _other_bars(instance: Instance) -> Iterator[Figure]:
+    mat, rows = instance.member, dict[tuple[str, str], list[str]]()
     for bars in (bars for bars in mat.bars if layer_of(bars) in ("LINKS", "STARTERS") or bars.layer[0] == "U"):
         middle = mat.frame.to_world(mean_point(place.origin[:2] for place in bars.placements))
         column = min(mat.columns, key=lambda column: math.dist(column.point, middle))
-        rows.setdefault((bars.mark, call_out(bars, figure.display)), []).append(_PURPOSES.get(bars.layer, column.name))
-    y = 0.0
+        rows.setdefault((bars.mark, call_out(bars, instance.display)), []).append(
+            _PURPOSES.get(bars.layer, column.name)
+        )
+    lines = []
     for (mark, words), places in rows.items():
-        balloon(figure, mark, (0.0, y))
         where = places[0] if places[0] in _PURPOSES.values() else f"at each of {', '.join(places)}"
-        for line in textwrap.wrap(f"{words}, {where}", 110):
+        lines += [(mark * (number == 0), line) for number, line in enumerate(wrapped(f"{words}, {where}", 70))]
+    notes = "Extra bars lie midway between basic bars.", "Lapped bars alternate, so each set is at twice the spacing."
+    for start in range(0, len(lines), _MOST_LINES):
+        figure, y = instance.new_view(), 0.0
+        for mark, line in lines[start : start + _MOST_LINES]:
+            y -= (3.0 if mark else 1.9) * figure.em
             figure.text(line, (2.5 * figure.em, y), layer="CALLOUTS")
-            y -= 1.9 * figure.em
-        y -= 1.2 * figure.em
-    figure.text(
-        "Extra bars lie midway between basic bars. Lapped bars alternate, so each set is at twice the spacing.",
-        (-1.3 * figure.em, y),
-    )
-    figure.title("OTHER BARS")
-    return figure
+            if mark:
+                figure.balloon(mark, (0.0, y))
+        yield finished(figure, "OTHER BARS", notes)

@@ -8,12 +8,15 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from bimfooting.model.bars import BarSet, bar_name
+from bimfooting.model.bars import BarSet
 from bimfooting.model.foundation import Member
 from bimfooting.model.geometry import Box, Point, on_axes
-from bimfooting.write.drawing.bar_views import balloon, layer_of, range_line
+from bimfooting.write.drawing.bar_views import layer_of, range_line
 from bimfooting.write.drawing.context import Instance, section_marks
-from bimfooting.write.drawing.figure import Figure, Text, text_width
+from bimfooting.write.drawing.figure import Figure, Text
+from bimfooting.write.drawing.lettering import text_width
+from bimfooting.write.drawing.untangling import finished
+from bimfooting.write.wording import call_out
 
 _LETTERS = 0.8
 _ALONG = (0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92, -0.15, 1.15)
@@ -49,8 +52,7 @@ def mat_plan(instance: Instance, layers: Sequence[str], cuts: Point, title: str)
     _setting_out(figure, mat)
     for axis in (0, 1):
         section_marks(figure, "AB"[axis], axis, cuts[axis], box)
-    figure.title(title)
-    return figure
+    return finished(figure, title)
 
 
 def column_stops(figure: Figure, mat: Member, axis: int) -> list[float]:
@@ -163,8 +165,7 @@ class _Sheet:
 
     def label(self, bars: BarSet, bar: _Segment) -> None:
         figure, axis, height = self.figure, _axis(bars), _LETTERS * self.figure.em
-        spacing = f" @ {figure.display.small(bars.spacing)}" if bars.spacing and bars.count > 1 else ""
-        words = f"{bars.count}-{bar_name(bars.shape.diameter)}{spacing} {bars.layer}"
+        words = call_out(bars, figure.display).replace(" c/c", "").removesuffix(" extra")
         length = text_width(words, height) + 3 * figure.em
 
         def places() -> Iterator[Box]:
@@ -178,7 +179,7 @@ class _Sheet:
         place = min(enumerate(places()), key=lambda each: self._price(Polygon(each[1].corners)) + 0.25 * each[0])[1]
         self.take(Polygon(place.corners), 100)
         start, across = place.low[axis] + 1.3 * figure.em, place.centre[1 - axis]
-        balloon(figure, bars.mark, on_axes(axis, start, across))
+        figure.balloon(bars.mark, on_axes(axis, start, across))
         figure.shapes.append(
             Text("CALLOUTS", words, on_axes(axis, start + 1.7 * figure.em, across), height, "left", axis * math.pi / 2)
         )

@@ -7,10 +7,11 @@ from bimfooting.model.geometry import Box
 from bimfooting.write.drawing.bar_views import bars_in_section, call_outs_beside, point_at
 from bimfooting.write.drawing.context import Instance, column_above, level_mark
 from bimfooting.write.drawing.figure import Figure
+from bimfooting.write.drawing.untangling import finished
 
 
-def pedestal_views(instances: Sequence[Instance]) -> list[list[Figure]]:
-    return [[_section(instances), _plan(instances[0])]]
+def pedestal_views(instances: Sequence[Instance]) -> list[Figure]:
+    return [_section(instances), _plan(instances[0])]
 
 
 def _section(instances: Sequence[Instance]) -> Figure:
@@ -27,8 +28,7 @@ def _section(instances: Sequence[Instance]) -> Figure:
     figure.dimensions(1, (-depth, 0, pedestal.thickness, extent.high[1]), left, -1)
     level_mark(figure, left - 5 * figure.em, pedestal.thickness, [instance.member.top for instance in instances])
     call_outs_beside(figure, pointers, right - figure.em)
-    figure.title("SECTION")
-    return figure
+    return finished(figure, "SECTION", instances[0].notes)
 
 
 def _plan(instance: Instance) -> Figure:
@@ -46,5 +46,4 @@ def _plan(instance: Instance) -> Figure:
         if off_centre:
             figure.dimensions(axis, (*ends, *off_centre), box.low[1 - axis], -1)
         figure.dimensions(axis, ends, box.low[1 - axis], -1, tier=2 if off_centre else 1)
-    figure.title("PLAN")
-    return figure
+    return finished(figure, "PLAN")

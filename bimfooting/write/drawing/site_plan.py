@@ -1,130 +1,101 @@
-"""The foundation plan, in the model's own coordinates."""
+"""The foundation plan, in the model's own coordinates: whole, or as a key plan and its parts."""
 
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 import shapely
-from shapely import LineString, Polygon, STRtree
+from shapely import LineString, Polygon
 
-from bimfooting.model.foundation import Foundation, Member
-from bimfooting.model.geometry import Box, Frame, Point, bearing
+from bimfooting.model.foundation import Foundation, Group, extent_of
+from bimfooting.model.geometry import Box, Point, Ring
 from bimfooting.write.display import Display
-from bimfooting.write.drawing.figure import Circle, Figure, Path, Text, text_width
+from bimfooting.write.drawing.context import scales_from
+from bimfooting.write.drawing.figure import Figure, Path, Text
+from bimfooting.write.drawing.plan_labels import label_plan
+from bimfooting.write.drawing.setting_out import set_out
+from bimfooting.write.drawing.untangling import finished
+
+_SURROUND = 95.0  # on paper, for the grid's bubbles, the dimensions and the title
+_SMALLEST_LETTERED = 200
+_NEAR_BOUNDARY = 3000.0
 
 
-def plan_figure(foundation: Foundation) -> Figure:
-    display = Display(foundation.site.units)
-    return Figure(96 if display.is_us else 100, display)
+def site_plans(foundation: Foundation, area: Point) -> list[tuple[str, Figure]]:
+    """With their titles. `area` is the room on paper."""
+    site, display = foundation.site, Display.of(foundation)
+    built, room = extent_of(foundation.members, site.columns).grown(500.0), (area[0] - _SURROUND, area[1] - _SURROUND)
+    wanted = [Box.around([*built.corners, *(site.boundary or ())]).grown(100.0), built.grown(_NEAR_BOUNDARY), built]
+    scales = scales_from(48, display)
+    scale = next((s for s in scales if all(built.size[k] <= room[k] * s for k in (0, 1))), scales[-1])
+    window = next((box for box in wanted if all(box.size[k] <= room[k] * scale for k in (0, 1))), built)
+    if scale <= _SMALLEST_LETTERED:
+        return [("FOUNDATION PLAN", _plan(foundation, foundation.groups, Figure(scale, display), window, ""))]
+    key, parts = Figure(scale, display), list[tuple[str, Figure]]()
+    _outlines(foundation, foundation.groups, key, window)
+    lettered = max(each for each in scales if each <= _SMALLEST_LETTERED)
+    boxes = [extent_of(group.members, group.columns) for group in foundation.groups]
+    for tile in _tiles(built, (room[0] * lettered, room[1] * lettered)):
+        if groups := [group for group, box in zip(foundation.groups, boxes, strict=True) if box.meets(tile)]:
+            name = f", PART {len(parts) + 1}"
+            parts.append((f"FOUNDATION PLAN{name}", _plan(foundation, groups, Figure(lettered, display), tile, name)))
+            key.path("BEYOND", tile.corners, closed=True)
+            key.text(str(len(parts)), tile.centre, "centre", 3.0, "MEMBER_MARKS")
+    return [
+        ("KEY PLAN", finished(key, f"KEY PLAN  1:{scale:g}", ["Numbers are those of the parts that follow."])),
+        *parts,
+    ]
 
 
-def site_plan(foundation: Foundation) -> Figure:
-    figure, site = plan_figure(foundation), foundation.site
-    for member in foundation.members:
-        figure.path("CONCRETE" if member.passes else "FAILURES", member.outline, closed=True)
-        for hole in member.holes:
-            figure.path("CONCRETE", member.frame.ring_to_world(hole), closed=True)
+def _tiles(whole: Box, most: Point) -> Iterator[Box]:
+    """In reading order."""
+    nx, ny = (math.ceil(whole.size[k] / most[k]) for k in (0, 1))
+    (x, _), (_, y), width, height = whole.low, whole.high, whole.size[0] / nx, whole.size[1] / ny
+    for row, file in ((row, file) for row in range(ny) for file in range(nx)):
+        yield Box.of_size(width, height, (x + (file + 0.5) * width, y - (row + 0.5) * height))
+
+
+def _plan(foundation: Foundation, groups: Sequence[Group], figure: Figure, window: Box, part: str) -> Figure:
+    _outlines(foundation, groups, figure, window)
+    levels = Counter(figure.display.level(m.bottom) for m in foundation.members if m.role == "base")
+    usual = max(levels, key=levels.__getitem__, default="")
+    columns = [c for group in groups for c in group.columns if window.margin_around([c.point]) >= 0]
+    set_out(figure, foundation.site.grid, columns, window)
+    label_plan(figure, groups, window, usual)
+    (x, y), arm = figure.box.low, 4 * figure.em
+    figure.path("TEXT", ((x, y - 2 * figure.em), (x, y - 2 * figure.em - arm), (x + arm, y - 2 * figure.em - arm)))
+    figure.text("X", (x + arm + figure.em, y - 2 * figure.em - arm), "centre")
+    figure.text("Y", (x, y - figure.em), "centre")
+    notes = [f"Undersides of bases are at {usual}{' unless noted' * (len(levels) > 1)}."] * bool(levels)
+    return finished(figure, f"FOUNDATION PLAN{part}  1:{figure.scale:g}", notes)
+
+
+def _outlines(foundation: Foundation, groups: Sequence[Group], figure: Figure, window: Box) -> None:
+    site = foundation.site
+
+    def draw(layer: str, ring: Ring) -> None:
+        if window.margin_around(ring) >= 0:
+            figure.path(layer, ring, closed=True)
+            return
+        for line in shapely.get_parts(shapely.clip_by_rect(LineString([*ring, ring[0]]), *window.low, *window.high)):
+            figure.path(layer, ((x, y) for x, y in line.coords))
+
+    for member in (member for group in groups for member in group.members):
+        for ring in (member.plan, *member.holes):
+            draw("CONCRETE" if member.passes else "FAILURES", member.frame.ring_to_world(ring))
         for tier in member.tiers[1:]:
-            figure.path("COLUMNS", member.frame.ring_to_world(tier.top_plan), closed=True)
-    for column in site.columns:
-        figure.path("COLUMNS", column.outline, closed=True)
+            draw("COLUMNS", member.frame.ring_to_world(tier.top_plan))
+    for column in (column for group in groups for column in group.columns):
+        draw("COLUMNS", column.outline)
     if site.boundary:
-        figure.path("BOUNDARY", site.boundary, closed=True)
-    figure.shapes += [Path("KEEP_OUT", zone, closed=True, hatched=True) for zone in site.keep_out]
-    for line in site.grid:
-        figure.path("GRID", (line.start, line.end))
-        bubble = Frame(*line.start, bearing(line.end, line.start)).to_world((1.6 * figure.em, 0))
-        figure.shapes.append(Circle("TEXT", bubble, 1.6 * figure.em))
-        figure.text(line.name, bubble, "centre", min(1.2, 3 / len(line.name)))
-
-    labels = _Labels(figure)
-    for member in (member for member in foundation.members if member.role != "pedestal"):
-        text, layer = (member.mark, "MEMBER_MARKS") if member.passes else (f"{member.mark} FAILS", "FAILURES")
-        labels.add(layer, text, 1.0, member.frame, _mark_places(member, text_width(text, figure.em), figure.em))
-    pedestals = {column: m for m in foundation.members if m.role == "pedestal" for column in m.columns}
-    for group in foundation.groups:
-        for column in group.columns:
-            pedestal, layer = pedestals.get(column), "TEXT"
-            text = f"{column.name} ({pedestal.mark})" if pedestal else column.name
-            if not group.members or (pedestal and not pedestal.passes):
-                text, layer = f"{text} {'FAILS' if group.members else 'UNRESOLVED'}", "FAILURES"
-            held = Box.around(column.frame.ring_to_local((pedestal or column).outline))
-            labels.add(
-                layer,
-                text,
-                0.72,
-                column.frame,
-                _round_about(held, text_width(text, 0.72 * figure.em), 0.72 * figure.em),
-            )
-    corner, arm = figure.box.low, 5 * figure.em
-    origin = corner[0], corner[1] - arm - 3 * figure.em
-    figure.path("TEXT", ((origin[0], origin[1] + arm), origin, (origin[0] + arm, origin[1])))
-    figure.text("X", (origin[0] + arm + figure.em, origin[1]), "centre")
-    figure.text("Y", (origin[0], origin[1] + arm + figure.em), "centre")
-    figure.title(f"FOUNDATION PLAN  1:{figure.scale:g}")
-    return figure
-
-
-def _round_about(box: Box, width: float, height: float) -> Iterator[Point]:
-    """Centres for a text outside a box, nearest first."""
-    for step in range(1, 9):
-        gap = 0.35 * height * step**1.5
-        dx, dy = box.size[0] / 2 + gap + width / 2, box.size[1] / 2 + gap + 0.7 * height
-        near = width / 2 + 0.3 * height
-        for x, y in (
-            (0, -dy),
-            (0, dy),
-            (near, -dy),
-            (near, dy),
-            (-near, -dy),
-            (-near, dy),
-            (dx, 0),
-            (-dx, 0),
-            (dx, -dy),
-            (-dx, -dy),
-        ):
-            yield box.centre[0] + x, box.centre[1] + y
-
-
-def _mark_places(member: Member, width: float, height: float) -> Iterator[Point]:
-    """Inside a corner of a base, or else beside the member."""
-    box = Box.around(member.plan)
-    if member.is_mat:
-        room = Polygon(member.plan, member.holes).buffer(-max(width, 2 * height), join_style="mitre")
-        yield from ((x, y) for x, y in shapely.get_coordinates(room).tolist())
-    elif member.role == "base":
-        yield from Box.of_size(box.size[0] - width - height, box.size[1] - 2 * height).corners[::-1]
-    else:
-        shifts = (0.0, width, -width, 2 * width, -2 * width)
-        yield from ((box.centre[0] + x, side * (box.high[1] + height)) for x in shifts for side in (1, -1))
-    yield from _round_about(box, width, height)
-
-
-class _Labels:
-    """Puts each text in the first of its places that is clear of lines and of other texts."""
-
-    def __init__(self, figure: Figure) -> None:
-        self.figure = figure
-        paths = (shape for shape in figure.shapes if isinstance(shape, Path))
-        self.lines = STRtree([LineString(path.points + path.points[: path.closed]) for path in paths])
-        self.taken: dict[tuple[int, int], list[Polygon]] = {}
-
-    def add(self, layer: str, words: str, size: float, frame: Frame, places: Iterator[Point]) -> None:
-        upright = math.remainder(frame.angle - 0.1, math.pi) + 0.1
-        best: tuple[int, Text, Polygon] | None = None
-        for place in places:
-            text = Text(layer, words, frame.to_world(place), size * self.figure.em, "centre", upright)
-            space = Polygon(text.corners)
-            covered = sum(other.intersects(space) for cell in self._cells(space) for other in self.taken.get(cell, ()))
-            faults = 100 * covered + len(self.lines.query(space, "intersects"))
-            if best is None or faults < best[0]:
-                best = faults, text, space
-            if not faults:
-                break
-        if best:
-            self.figure.shapes.append(best[1])
-            for cell in self._cells(best[2]):
-                self.taken.setdefault(cell, []).append(best[2])
-
-    def _cells(self, space: Polygon) -> list[tuple[int, int]]:
-        x0, y0, x1, y1 = (int(value // 5000) for value in space.bounds)
-        return [(x, y) for x in range(x0, x1 + 1) for y in range(y0, y1 + 1)]
+        draw("BOUNDARY", site.boundary)
+        edges = [shape for shape in figure.shapes if isinstance(shape, Path) and shape.layer == "BOUNDARY"]
+        for x, y in [max(edge.points, key=lambda p: (round(p[1], -3), -p[0])) for edge in edges][:1]:
+            figure.shapes.append(Text("BOUNDARY", "BOUNDARY", (x, y + figure.em), 0.8 * figure.em))
+    for zone in site.keep_out:
+        for part in shapely.get_parts(Polygon(zone).intersection(Polygon(window.corners))):
+            if part.area:
+                figure.shapes.append(
+                    Path("KEEP_OUT", tuple((x, y) for x, y in part.exterior.coords[:-1]), True, hatched=True)
+                )
+                figure.text("KEEP OUT", part.point_on_surface().coords[0], "centre", 0.8, "KEEP_OUT")

@@ -1,1 +1,1 @@
-"""Writes footings.ifc."""
+"""Writes footings.ifc and merged.ifc."""

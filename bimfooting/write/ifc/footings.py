@@ -1,8 +1,6 @@
-"""footings.ifc: each member is an assembly of one IfcFooting and an IfcReinforcingBar for each set of bars."""
+"""Each member as an assembly of one IfcFooting and an IfcReinforcingBar for each set of bars."""
 
-from pathlib import Path
-
-from bimfooting.model.bars import BarSet, bar_area, bar_name
+from bimfooting.model.bars import BarSet, BarShape, Placement, bar_area, bar_name
 from bimfooting.model.foundation import Foundation, Member
 from bimfooting.write.display import Display
 from bimfooting.write.identity import bar_set_id, global_id, member_id
@@ -12,61 +10,55 @@ from bimfooting.write.ifc.solids import bar_map, concrete_map, mapped, style
 from bimfooting.write.wording import PRELIMINARY, call_out, size_of
 
 _FOOTING_TYPES = {"base": "PAD_FOOTING", "beam": "FOOTING_BEAM", "strap": "FOOTING_BEAM", "pedestal": "USERDEFINED"}
+_COLOURS = {
+    "Concrete": (0.75, 0.75, 0.72, 0.55),
+    "Preliminary concrete": (0.95, 0.7, 0.2, 0.55),
+    "Failing concrete": (0.9, 0.1, 0.1, 0.3),
+    "Reinforcement": (0.55, 0.25, 0.12, 0.0),
+}
 
 
-def write_ifc(foundation: Foundation, path: Path) -> None:
-    document = _Writer(foundation).document
-    document.file.header.file_name.name = path.name
-    document.file.header.file_name.originating_system = "bimfooting"
-    path.write_text(document.file.to_string(), encoding="ascii")  # unlike `file.write`, this raises on a full disk
+def add_foundation(document: Document, foundation: Foundation) -> None:
+    writer, contained = _Writer(document, foundation), dict[Entity, list[Entity]]()
+    for members in foundation.types.values():
+        for member, assembly in zip(members, writer.add_type(members), strict=True):
+            contained.setdefault(document.container_of(member), []).append(assembly)
+    for place, assemblies in contained.items():
+        document.relate(
+            "IfcRelContainedInSpatialStructure", place.GlobalId, RelatedElements=assemblies, RelatingStructure=place
+        )
+    if contained:
+        writer.add_material(foundation.grades[0], "concrete", writer.footing_types)
+        writer.add_material(foundation.grades[1], "steel", dict(writer.bar_types.values()))
 
 
 class _Writer:
-    def __init__(self, foundation: Foundation) -> None:
-        self.foundation, self.site = foundation, foundation.site
-        self.display = Display(self.site.units)
-        verdict = "every check passes" if foundation.passes else "FAILS or is incomplete: see design.json"
-        verdict += f"; {PRELIMINARY}" * self.site.is_preliminary
-        level = min((member.bottom for member in foundation.members), default=0.0)
-        self.document = document = Document(self.site, level, f"Foundations to {foundation.code_title}; {verdict}")
-        self.looks = {
-            "pass": style(document, "Concrete", (0.75, 0.75, 0.72, 0.55)),
-            "fail": style(document, "Failing concrete", (0.9, 0.1, 0.1, 0.3)),
-            "bar": style(document, "Reinforcement", (0.55, 0.25, 0.12, 0.0)),
-        }
-        self.groups = {member: group for group in foundation.groups for member in group.members}
+    def __init__(self, document: Document, foundation: Foundation) -> None:
+        self.document, self.foundation, self.site = document, foundation, foundation.site
+        self.display, self.is_preliminary = Display.of(foundation), foundation.site.is_preliminary
         self.footing_types: dict[Entity, list[Entity]] = {}
         self.bar_types: dict[str, tuple[Entity, list[Entity]]] = {}
-        assemblies = [assembly for members in foundation.types.values() for assembly in self._add_type(members)]
-        if assemblies:
-            document.relate(
-                "IfcRelContainedInSpatialStructure", "", RelatedElements=assemblies, RelatingStructure=document.storey
-            )
-            self._add_material(foundation.grades[0], "concrete", self.footing_types)
-            self._add_material(foundation.grades[1], "steel", dict(self.bar_types.values()))
+        self._looks: dict[str, Entity] = {}
+        self._maps: dict[BarShape, Entity] = {}
+        self._sets: dict[tuple[BarShape, tuple[Placement, ...]], list[Entity]] = {}
 
-    def _add_type(self, members: list[Member]) -> list[Entity]:
+    def _look(self, name: str) -> Entity:
+        if name not in self._looks:
+            self._looks[name] = style(self.document, name, _COLOURS[name])
+        return self._looks[name]
+
+    def add_type(self, members: list[Member]) -> list[Entity]:
         """Members of one mark share their geometry, but for starters that stand differently."""
         document, first = self.document, members[0]
         kind = self._footing_type(first, all(member.passes for member in members))
-        places = [
-            document.placement(document.storey.ObjectPlacement, m.frame, m.bottom - document.level) for m in members
-        ]
+        places = [document.placement(document.container_of(m).ObjectPlacement, m.frame, m.bottom) for m in members]
         body = [mapped(document, kind.RepresentationMaps[0])]
         parts = [[self._footing(member, place, body)] for member, place in zip(members, places, strict=True)]
         self.footing_types[kind] = [footing for footing, *_ in parts]
         for index, bars in enumerate(first.bars):
-            bar_type, typed = self._bar_type(bars)
-            bodies = {
-                layout: [mapped(document, bar_type.RepresentationMaps[0], place) for place in layout]
-                for layout in dict.fromkeys(member.bars[index].placements for member in members)
-            }
-            elements = [
-                self._bars(member, index, place, bodies[member.bars[index].placements])
-                for member, place in zip(members, places, strict=True)
-            ]
+            elements = [self._bars(member, index, place) for member, place in zip(members, places, strict=True)]
             describe_bars(document, elements, bars)
-            typed += elements
+            self.bar_types[bars.mark][1].extend(elements)
             for own, element in zip(parts, elements, strict=True):
                 own.append(element)
         return [self._assembly(*each) for each in zip(members, places, parts, strict=True)]
@@ -96,13 +88,25 @@ class _Writer:
     def _footing(self, member: Member, place: Entity, body: list[Entity]) -> Entity:
         name = member.mark if member.passes else f"{member.mark} FAILS"
         footing = self._element("IfcFooting", member_id(self.site, member), name, place, body, Tag=member.mark)
+        footing.Description = PRELIMINARY if self.is_preliminary else None
         if self.document.is_2x3:  # later schemas take these from the type
             footing.PredefinedType, footing.ObjectType = _kind(member)
-        describe_member(self.document, footing, self.foundation, self.groups[member], member)
+        describe_member(self.document, footing, self.foundation, member)
+        self._connect(footing, member)
         return footing
 
-    def _bars(self, member: Member, index: int, place: Entity, body: list[Entity]) -> Entity:
+    def _connect(self, footing: Entity, member: Member) -> None:
+        for column in self.document.columns_of(member):
+            key = footing.GlobalId, column.GlobalId
+            self.document.relate("IfcRelConnectsElements", key, RelatingElement=footing, RelatedElement=column)
+
+    def _bars(self, member: Member, index: int, place: Entity) -> Entity:
         bars, guid = member.bars[index], bar_set_id(self.site, member, index)
+        if (body := self._sets.get((bars.shape, bars.placements))) is None:
+            source = self._bar_map(bars)
+            body = self._sets[bars.shape, bars.placements] = [
+                mapped(self.document, source, at) for at in bars.placements
+            ]
         element = self._element(
             "IfcReinforcingBar", guid, call_out(bars, self.display), place, body, Tag=bars.mark, **self._bar_sizes(bars)
         )
@@ -114,7 +118,7 @@ class _Writer:
         shape = bars.shape
         return {
             "NominalDiameter": self.document.length(shape.diameter),
-            "CrossSectionArea": bar_area(shape.diameter) / 1e6,
+            "CrossSectionArea": bar_area(shape.diameter) / self.document.area_unit,
             "BarLength": self.document.length(shape.cut_length),
         }
 
@@ -128,22 +132,32 @@ class _Writer:
         return self.document.rooted(f"{occurrence}Type", guid, name, RepresentationMaps=[body], **named)
 
     def _footing_type(self, member: Member, passes: bool) -> Entity:
-        body = concrete_map(self.document, member, self.looks["pass" if passes else "fail"])
+        body = concrete_map(
+            self.document,
+            member,
+            self._look(
+                "Failing concrete" if not passes else "Preliminary concrete" if self.is_preliminary else "Concrete"
+            ),
+        )
         name, (predefined, kind) = f"{member.mark} {size_of(member, self.display)}", _kind(member)
         return self._type("IfcFooting", name, body, Tag=member.mark, ElementType=kind, PredefinedType=predefined)
 
-    def _bar_type(self, bars: BarSet) -> tuple[Entity, list[Entity]]:
-        if bars.mark not in self.bar_types:
-            name = f"{bars.mark} {bar_name(bars.shape.diameter)} {bars.shape.name}"
-            body = bar_map(self.document, bars.shape, self.looks["bar"])
-            named = {"Tag": bars.mark, "PredefinedType": _bar_role(bars), "BendingShapeCode": bars.shape.name}
-            self.bar_types[bars.mark] = (
-                self._type("IfcReinforcingBar", name, body, **named, **self._bar_sizes(bars)),
-                [],
-            )
-        return self.bar_types[bars.mark]
+    def _bar_map(self, bars: BarSet) -> Entity:
+        """Bars of one mark may be drawn from either end, so a type can have several."""
+        if bars.shape not in self._maps:
+            body = self._maps[bars.shape] = bar_map(self.document, bars.shape, self._look("Reinforcement"))
+            if bars.mark in self.bar_types:
+                self.bar_types[bars.mark][0].RepresentationMaps += (body,)
+            else:
+                name = f"{bars.mark} {bar_name(bars.shape.diameter)} {bars.shape.name}"
+                named = {"Tag": bars.mark, "PredefinedType": _bar_role(bars), "BendingShapeCode": bars.shape.code}
+                self.bar_types[bars.mark] = (
+                    self._type("IfcReinforcingBar", name, body, **named, **self._bar_sizes(bars)),
+                    [],
+                )
+        return self._maps[bars.shape]
 
-    def _add_material(self, name: str, category: str, typed: dict[Entity, list[Entity]]) -> None:
+    def add_material(self, name: str, category: str, typed: dict[Entity, list[Entity]]) -> None:
         document = self.document
         for kind, elements in typed.items():
             document.relate("IfcRelDefinesByType", kind.GlobalId, RelatedObjects=elements, RelatingType=kind)

@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 
 from bimfooting.model.bars import BarSet
-from bimfooting.model.check import governing
-from bimfooting.model.foundation import Foundation, Group, Member
-from bimfooting.model.units import M3
+from bimfooting.model.foundation import Foundation, Member
 from bimfooting.write.identity import global_id
 from bimfooting.write.ifc.document import Document, Entity
 
 
-def describe_member(document: Document, element: Entity, foundation: Foundation, group: Group, member: Member) -> None:
-    critical = governing(member.checks)
+def describe_member(document: Document, element: Entity, foundation: Foundation, member: Member) -> None:
+    critical, group = member.governing, foundation.group_of[member]
     properties = {
         "Mark": ("IfcLabel", member.mark),
         "Kind": ("IfcLabel", group.kind),
@@ -22,6 +20,7 @@ def describe_member(document: Document, element: Entity, foundation: Foundation,
         "ColumnIds": ("IfcText", ", ".join(column.id for column in member.columns)),
         "Code": ("IfcLabel", foundation.code_title),
         "Status": ("IfcLabel", group.status),
+        "Revision": ("IfcLabel", foundation.revision.letter),
         "Stage": ("IfcLabel", "PRELIMINARY" if foundation.site.is_preliminary else "For review"),
         "GoverningCheck": ("IfcLabel", critical.id),
         "Utilisation": ("IfcReal", round(critical.utilisation, 4)),
@@ -30,8 +29,8 @@ def describe_member(document: Document, element: Entity, foundation: Foundation,
     _attach_properties(document, [element], "Bimfooting_Design", properties)
     sizes = zip(("Length", "Width", "Height"), (*member.size, member.thickness), strict=True)
     quantities = {name: ("IfcQuantityLength", document.length(size)) for name, size in sizes} | {
-        "GrossVolume": ("IfcQuantityVolume", member.gross_volume / M3),
-        "NetVolume": ("IfcQuantityVolume", member.volume / M3),
+        "GrossVolume": ("IfcQuantityVolume", member.gross_volume / document.volume_unit),
+        "NetVolume": ("IfcQuantityVolume", member.quantities.concrete / document.volume_unit),
     }
     _attach_quantities(document, [element], "Qto_FootingBaseQuantities", quantities)
 
@@ -41,6 +40,7 @@ def describe_bars(document: Document, elements: list[Entity], bars: BarSet) -> N
         "Mark": ("IfcLabel", bars.mark),
         "Layer": ("IfcLabel", bars.layer),
         "Shape": ("IfcLabel", bars.shape.name),
+        "ShapeCode": ("IfcLabel", bars.shape.code),
         "Count": ("IfcInteger", bars.count),
         "CutLength": ("IfcPositiveLengthMeasure", document.length(bars.shape.cut_length)),
     }
@@ -65,7 +65,8 @@ def _attach_properties(
 def _attach_quantities(
     document: Document, elements: list[Entity], name: str, values: Mapping[str, tuple[str, float]]
 ) -> None:
-    made = [document.new(kind, key, None, None, value) for key, (kind, value) in values.items()]
+    units = {"IfcQuantityWeight": document.mass_unit}
+    made = [document.new(kind, key, None, units.get(kind), value) for key, (kind, value) in values.items()]
     # IFC2X3 has no Qto sets; its convention is one name for all.
     _attach(document, elements, "IfcElementQuantity", "BaseQuantities" if document.is_2x3 else name, Quantities=made)
 

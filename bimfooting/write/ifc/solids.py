@@ -56,7 +56,7 @@ def bar_map(document: Document, shape: BarShape, look: Entity) -> Entity:
     radius = document.length(shape.diameter / 2)
     if document.is_2x3:
         # Viewers take a composite curve's parameter as one for each line, plus the angle of each arc.
-        end = sum(abs(part.turn) if isinstance(part, Bend) else 1.0 for part in shape.path)
+        end = sum(abs(part.turn) / document.angle_unit if isinstance(part, Bend) else 1.0 for part in shape.path)
         solid = document.new("IfcSweptDiskSolid", _composite_curve(document, shape), radius, None, 0.0, end)
     else:
         solid = document.new("IfcSweptDiskSolid", _indexed_curve(document, shape), radius)
@@ -98,7 +98,9 @@ def _composite_curve(document: Document, shape: BarShape) -> Entity:
             outwards = [(part.start[k] - part.centre[k]) / shape.radius for k in (0, 1)]
             axis, start = document.direction((0, 0, math.copysign(1, part.turn))), document.direction((*outwards, 0))
             position = document.new("IfcAxis2Placement3D", document.point((*part.centre, 0)), axis, start)
-            trims = ([document.new("IfcParameterValue", angle)] for angle in (0.0, abs(part.turn)))
+            trims = (
+                [document.new("IfcParameterValue", angle)] for angle in (0.0, abs(part.turn) / document.angle_unit)
+            )
             circle = document.new("IfcCircle", position, document.length(shape.radius))
             curves.append(document.new("IfcTrimmedCurve", circle, *trims, True, "PARAMETER"))
         else:

@@ -26,6 +26,7 @@ from bimfooting.model.bars import STEEL_DENSITY
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase, bars_named
 from bimfooting.model.geometry import Box
+from bimfooting.model.quantities import Quantities
 
 _SPACINGS = (4, 3)  # modules; the closer only where the wider leaves a cut short, or is too wide for links
 _LINK_LABOUR = 2.5
@@ -56,7 +57,7 @@ def choose_mat_slab(scheme: Scheme, index: int, mat: Mat, fixed: FixedBase) -> M
         else:
             is_cheaper = not passed or trial.cost < passed[-1].cost
             set_by, stride = "cost" if passed and is_cheaper else set_by, 1.1
-            if not is_cheaper or trial.cost < (1 + _STEEL_HEAVY) * scheme.basis.rates.cost(trial.mat.volume, 0.0):
+            if not is_cheaper or trial.cost < (1 + _STEEL_HEAVY) * scheme.basis.rates.concrete * trial.mat.volume:
                 break
         is_hopeless = trial.failure and (passed or trial.failure.id in ("fit", "equilibrium"))
         if is_hopeless or height == heights[-1]:
@@ -128,4 +129,4 @@ def _cost(scheme: Scheme, mat: Mat, bars: Bars) -> float:
     if bars.mesh.links:
         area = shapely.union_all([Polygon(zone.corners) for zone in zones]).intersection(mat.region.shape).area
         steel += _LINK_LABOUR * bars.mesh.links.ratio * area * mat.thickness
-    return scheme.basis.rates.cost(mat.volume, steel * STEEL_DENSITY)
+    return scheme.basis.rates.cost(Quantities(mat.volume, steel * STEEL_DENSITY))

@@ -48,7 +48,7 @@ def forces_of(bed: Bed, depth: float) -> MatForces:
     most = states.self_weight * max(weight.sure, weight.counted)
     responses, weights = [bed.press(states, least)], least
     if again := np.flatnonzero((responses[0].share < 1) & (most > least)).tolist():
-        responses.append(bed.press(States(states.factors[again], ()), most[again]))
+        responses.append(bed.press(states.only(again), most[again]))
         states, weights = states.repeating(again), np.concatenate([least, most[again]])
 
     stands = np.concatenate([np.isfinite(response.peak) for response in responses]).astype(float)

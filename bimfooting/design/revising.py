@@ -1,0 +1,105 @@
+"""What has changed since the earlier issue, and why."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count, product
+
+import numpy as np
+
+from bimfooting.design.detail.marks import digest
+from bimfooting.model.column import Column, names_of
+from bimfooting.model.foundation import Group, Member
+from bimfooting.model.loads import Load
+from bimfooting.model.revision import Change, Earlier, EarlierMember, Revision
+from bimfooting.model.site import Site
+
+_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O read as numbers
+_MOVED = 1.0
+
+
+def basis_digests(site: Site) -> dict[str, str]:
+    combinations = [(each.name, each.limit_state, dict(each.factors)) for each in site.combinations]
+    parts = {
+        "the design code": (site.code, dict(site.code_options)),
+        "the materials": site.materials,
+        "the soil": site.soil,
+        "the design options": site.options,
+        "the rates": site.rates,
+        "the combinations": combinations,
+        "the boundary": (site.boundary, site.keep_out),
+        "the fixed footings": [([column.id for column in each.columns], each.base) for each in site.fixed],
+    }
+    return {name: digest(part) for name, part in parts.items()}
+
+
+def revision_of(site: Site, groups: Sequence[Group]) -> Revision:
+    digests, earlier = basis_digests(site), site.earlier
+    if earlier is None:
+        return Revision(digests=tuple(digests.items()))
+    members = [member for group in groups for member in group.members]
+    in_use = {mark for member in members for mark in (member.mark, *(bars.mark for bars in member.bars))}
+    general = [f"{name} changed" for name, now in digests.items() if earlier.digests.get(name) != now]
+    changes = tuple(_changes(site, earlier, groups, general))
+    return Revision(
+        _next_letter(earlier.letter), changes, tuple(sorted(earlier.marks - in_use)), tuple(digests.items())
+    )
+
+
+def _next_letter(letter: str) -> str:
+    letters = ("".join(each) for length in count(len(letter)) for each in product(_LETTERS, repeat=length))
+    return next(each for each in letters if (len(each), each) > (len(letter), letter))
+
+
+def _changes(site: Site, earlier: Earlier, groups: Sequence[Group], general: list[str]) -> Iterator[Change]:
+    group_of = {column.id: group for group in groups for column in group.columns}
+    causes = {group: "; ".join([*_column_causes(group.columns, earlier), *general]) for group in groups}
+    gone = dict(earlier.members)
+    for group, member in ((each, member) for each in groups for member in each.members):
+        cause = causes[group] or "the footings round it, or the types that it may share, changed"
+        if (before := gone.pop(member.key, None)) is None:
+            yield Change("added", member.mark, "", member.columns, cause)
+        elif differences := list(_differences(before, member)):
+            yield Change("changed", member.mark, before.mark, member.columns, f"{', '.join(differences)}: {cause}")
+    for (_, ids), before in gone.items():
+        columns = tuple(column for id, column in earlier.columns.items() if id in ids)
+        if missing := [column for column in columns if column.id not in group_of]:
+            why = f"{names_of(missing)} no longer need{'s' * (len(missing) == 1)} a footing"
+        else:
+            why = f"{names_of(columns)} now in group {', '.join(dict.fromkeys(group_of[c.id].id for c in columns))}"
+        yield Change("removed", "", before.mark, columns, why)
+
+
+def _differences(before: EarlierMember, member: Member) -> Iterator[str]:
+    was, now = (
+        " × ".join(f"{side or 0:.0f}" for side in sides)
+        for sides in ((before.base.length, before.base.width, before.base.thickness), (*member.size, member.thickness))
+    )
+    if was != now:
+        yield f"{was} mm became {now} mm"
+    elif before.fingerprint != member.fingerprint:
+        yield "its bars or its details differ"
+    if math.dist((*before.centre, before.bottom), (*member.centre, member.bottom)) > _MOVED:
+        yield "it moved"
+
+
+def _column_causes(columns: Sequence[Column], earlier: Earlier) -> Iterator[str]:
+    by_cause: dict[str, list[Column]] = {}
+    for column in columns:
+        for cause in column_changes(column, earlier):
+            by_cause.setdefault(cause, []).append(column)
+    return (cause.format(names_of(own)) for cause, own in by_cause.items())
+
+
+def column_changes(column: Column, earlier: Earlier) -> Iterator[str]:
+    """Each with a place for the column's name."""
+    if (before := earlier.columns.get(column.id)) is None:
+        yield "{} is new"
+        return
+    loads = [[each.loads.get(case, Load()) for case in {**before.loads, **column.loads}] for each in (before, column)]
+    if not np.allclose(loads[0], loads[1], rtol=1e-6, atol=2.0):
+        yield "the loads on {} changed"
+    turn = abs(math.remainder(before.frame.angle - column.frame.angle, 2 * math.pi))
+    if math.dist((*before.point, before.z), (*column.point, column.z)) > _MOVED or turn > 1e-3:
+        yield "{} moved"
+    if math.dist((before.b, before.h), (column.b, column.h)) > _MOVED:
+        yield "the section of {} changed"

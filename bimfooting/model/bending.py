@@ -1,0 +1,30 @@
+"""How each country's practice names a bent bar, and works out the length to cut."""
+
+from typing import Literal
+
+Practice = Literal["british", "indian", "american"]
+ShapeName = Literal["straight", "L", "U", "link", "tie", "hoop"]
+
+_SPECIAL = "99"  # BS 8666: any other shape, given by its sketch
+_CODES: dict[ShapeName, str] = {"straight": "00", "L": "11", "U": "21"}
+_ACI_TYPES: dict[ShapeName, str] = {"straight": "STR", "L": "17", "U": "17", "link": "T1", "tie": "X", "hoop": "T3"}
+
+
+def shape_code(practice: Practice, name: ShapeName, has_square_hooks: bool) -> str:
+    """IS 2502 numbers no shapes, so the British codes stand for those whose formulas are the same."""
+    if practice == "american":
+        return _ACI_TYPES[name]
+    return "51" if name == "link" and has_square_hooks else _CODES.get(name, _SPECIAL)
+
+
+def length_to_cut(
+    practice: Practice, name: ShapeName, code: str, legs: tuple[float, ...], d: float, r: float, centreline: float
+) -> float:
+    """Before rounding, from outside dimensions. A shape with no formula is cut to its centreline."""
+    if code in _CODES.values():  # BS 8666 Table 3; IS 2502 Table III
+        return sum(legs) - (len(legs) - 1) * (0.5 * r + d)
+    if code == "51":
+        return 2 * sum(legs) - 2.5 * r - 5 * d
+    if practice == "indian" and name == "link":  # IS 2502 Table VIII, on inside dimensions
+        return max(2 * (legs[0] + legs[1] - 4 * d) + 24 * d, centreline)
+    return centreline

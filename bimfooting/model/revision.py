@@ -1,0 +1,54 @@
+"""One issue of the documents, and what is remembered of the issue before it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from bimfooting.model.bars import BarKey
+from bimfooting.model.column import Column
+from bimfooting.model.fixed import FixedBase
+from bimfooting.model.geometry import Point
+
+MemberKey = tuple[str, frozenset[str]]  # its role, and the ids of its columns
+
+
+@dataclass(frozen=True)
+class EarlierMember:
+    mark: str
+    fingerprint: str
+    kind: str
+    centre: Point
+    bottom: float
+    base: FixedBase  # its sizes and main bars
+
+
+@dataclass(frozen=True)
+class Earlier:
+    letter: str
+    members: Mapping[MemberKey, EarlierMember]
+    columns: Mapping[str, Column]
+    bar_marks: Mapping[BarKey, str]
+    retired: frozenset[str]
+    digests: Mapping[str, str]  # of each part of the basis
+
+    @property
+    def marks(self) -> frozenset[str]:
+        """Every one that has ever been issued."""
+        return self.retired.union(self.bar_marks.values(), (member.mark for member in self.members.values()))
+
+
+@dataclass(frozen=True)
+class Change:
+    what: Literal["added", "removed", "changed"]
+    mark: str
+    earlier_mark: str
+    columns: tuple[Column, ...]
+    why: str
+
+
+@dataclass(frozen=True)
+class Revision:
+    letter: str = "A"
+    changes: tuple[Change, ...] = ()
+    retired: tuple[str, ...] = ()
+    digests: tuple[tuple[str, str], ...] = ()

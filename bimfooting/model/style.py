@@ -1,0 +1,42 @@
+"""An office's house style. Lengths are millimetres on paper."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bimfooting.model.geometry import Box, Point, Ring
+
+LineType = Literal["Continuous", "DASHED", "CENTER"]
+
+
+@dataclass(frozen=True)
+class Pen:
+    name: str  # of its layer
+    colour: int
+    pen: float
+    line: LineType = "Continuous"
+
+
+@dataclass(frozen=True)
+class Caption:
+    text: str  # with $fields
+    at: Point
+    height: float
+    width: float  # that it is shrunk or wrapped to
+
+
+@dataclass(frozen=True)
+class SheetTemplate:
+    size: Point
+    area: Box  # for the drawings
+    notes: Box
+    lines: tuple[Ring, ...]
+    captions: tuple[Caption, ...]
+
+
+@dataclass(frozen=True)
+class Style:
+    pens: Mapping[str, Pen]
+    sheet: SheetTemplate
+    report: str  # typst source
+    titles: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,81 @@
+"""The design.json of an earlier issue."""
+
+import json
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+from bimfooting.model.bars import bar_key
+from bimfooting.model.column import Column
+from bimfooting.model.errors import InputError
+from bimfooting.model.fixed import FixedBars, FixedBase
+from bimfooting.model.geometry import Frame
+from bimfooting.model.loads import Load
+from bimfooting.model.revision import Earlier, EarlierMember
+from bimfooting.model.units import KN, KNM, M
+from bimfooting.read.limits import MODEL_BYTES
+from bimfooting.read.text import decode, read_bytes
+
+_FORMAT = 1
+
+
+def read_earlier(place: Path) -> Earlier:
+    path = place if place.is_file() else place / "design.json"
+    if not path.is_file():
+        raise InputError(f"{place}: it holds no design.json. Give --previous the folder of the earlier results.")
+    try:
+        data = json.loads(decode(read_bytes(path, MODEL_BYTES), path))
+        if data["format"] != _FORMAT:
+            raise InputError(f"{path}: it has format {data['format']!r}, not {_FORMAT}. Upgrade bimfooting.")
+        return _earlier(data)
+    except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError) as error:
+        cause = f"it has no {error}" if isinstance(error, KeyError) else error
+        raise InputError(
+            f"{path}: this is not a whole design.json ({cause}). Give the file as it was written."
+        ) from None
+
+
+def _earlier(data: Any) -> Earlier:
+    members = [(group["kind"], member) for group in data["groups"] for member in group["members"]]
+    bars = [each for _, member in members for each in member["bars"]]
+    earlier = Earlier(
+        letter=data["revision"]["letter"],
+        members={(m["role"], frozenset(m["columns"])): _member(kind, m) for kind, m in members},
+        columns={column["id"]: _column(column) for column in data["columns"]},
+        bar_marks={bar_key(b["shape"], b["diameter_mm"], b["legs_mm"], b["bend_radius_mm"]): b["mark"] for b in bars},
+        retired=frozenset(data["revision"]["retired"]),
+        digests=dict(data["revision"]["digests"]),
+    )
+    if not re.fullmatch("[A-Z]+", earlier.letter) or not all(re.fullmatch(r"[A-Z]*\d+", m) for m in earlier.marks):
+        raise ValueError("a mark or the revision letter has been altered")
+    if any(not ids <= earlier.columns.keys() for _, ids in earlier.members):
+        raise ValueError("a member stands under a column that is not listed")
+    return earlier
+
+
+def _member(kind: str, data: Any) -> EarlierMember:
+    counts: dict[tuple[str, float], int] = {}
+    for bars in (bars for bars in data["bars"] if bars["layer"][0] in "BT"):
+        key = bars["layer"], float(bars["diameter_mm"])
+        counts[key] = counts.get(key, 0) + int(bars["count"])
+    base = FixedBase(
+        data["shape"],
+        length=float(data["length_mm"]),
+        width=float(data["width_mm"]),
+        thickness=float(data["thickness_mm"]),
+        bars=tuple(FixedBars(*key, count=count) for key, count in counts.items()),
+    )
+    x, y = data["centre_m"]
+    return EarlierMember(data["mark"], data["fingerprint"], kind, (x * M, y * M), data["bottom_m"] * M, base)
+
+
+def _column(data: Any) -> Column:
+    loads = {
+        case: Load(*(load[part] * (KNM if part[0] == "m" else KN) for part in Load._fields))
+        for case, load in data["loads"].items()
+    }
+    frame = Frame(data["x_m"] * M, data["y_m"] * M, math.radians(data["angle_deg"]))
+    return Column(
+        data["id"], str(data["name"]), frame, data["z_m"] * M, data["b_mm"] + 0.0, data["h_mm"] + 0.0, loads=loads
+    )

@@ -1,0 +1,97 @@
+"""The house style: our templates, but for those that an office has replaced."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Annotated, TypeVar
+
+from pydantic import Field, TypeAdapter, field_validator, model_validator
+
+from bimfooting.model.errors import InputError
+from bimfooting.model.geometry import Box
+from bimfooting.model.style import Caption, LineType, Pen, SheetTemplate, Style
+from bimfooting.read.limits import PROJECT_BYTES
+from bimfooting.read.project_file import parse_toml, validated
+from bimfooting.read.project_keys import Table, TitlesTable
+from bimfooting.read.text import decode, read_bytes
+
+_FIELDS = (*TitlesTable.model_fields, "project", "title", "sheet", "sheets", "scale", "revision", "status", "code")
+_LEAST_AREA = 200.0
+_Read = TypeVar("_Read")
+_Length = Annotated[float, Field(ge=0, le=3000)]
+_Corners = tuple[_Length, _Length, _Length, _Length]
+
+
+class _PenTable(Table):
+    name: Annotated[str, Field(pattern=r'^[^<>/\\":;?*|=`,\x00-\x1f]{1,100}$')]
+    colour: Annotated[int, Field(ge=1, le=255)]
+    pen: Annotated[float, Field(ge=0, le=2.11)]
+    line: LineType = "Continuous"
+
+
+class _CaptionTable(Table):
+    text: str
+    at: tuple[_Length, _Length]
+    height: Annotated[float, Field(gt=0, le=50)] = 2.5
+    width: Annotated[float, Field(gt=0, le=3000)] = 100.0
+
+    @field_validator("text")
+    @classmethod
+    def _has_known_fields(cls, text: str) -> str:
+        if not Template(text).is_valid() or set(Template(text).get_identifiers()).difference(_FIELDS):
+            raise ValueError(f"{text!r} has an unknown field. Use $$ for a dollar, or ${', $'.join(_FIELDS)}")
+        return text
+
+
+class _SheetTable(Table):
+    size: tuple[_Length, _Length]
+    area: _Corners
+    notes: _Corners
+    boxes: Sequence[_Corners] = ()
+    lines: Sequence[Annotated[list[tuple[_Length, _Length]], Field(min_length=2)]] = ()
+    texts: Sequence[_CaptionTable] = ()
+
+    @model_validator(mode="after")
+    def _has_room(self) -> "_SheetTable":
+        paper, area, notes = Box((0, 0), self.size), _box(self.area), _box(self.notes)
+        if (
+            min(area.size) < _LEAST_AREA
+            or min(notes.size) < 50
+            or paper.margin_around(area.corners + notes.corners) < 0
+        ):
+            raise ValueError(
+                f"`area` needs {_LEAST_AREA:g} mm each way and `notes` 50, both on the paper. Enlarge them"
+            )
+        return self
+
+
+def read_style(folder: Path | None, titles: TitlesTable) -> Style:
+    if folder and not folder.is_dir():
+        raise InputError(f"{folder}: there is no such folder of templates. Check `templates` in the project file.")
+
+    def source(name: str, own: Path | None = folder) -> tuple[str, Path]:
+        if own and (path := own / name).exists():
+            return decode(read_bytes(path, PROJECT_BYTES), path), path
+        return files("bimfooting_templates").joinpath(name).read_text(encoding="utf-8"), Path(name)
+
+    def table(kind: TypeAdapter[_Read], name: str, own: Path | None = folder) -> _Read:
+        text, path = source(name, own)
+        return validated(kind, parse_toml(text, path), path)
+
+    ours, theirs = (table(TypeAdapter(dict[str, _PenTable]), "layers.toml", own) for own in (None, folder))
+    if unknown := theirs.keys() - ours.keys():
+        raise InputError(f"{source('layers.toml')[1]}: `{min(unknown)}` is not drawn. Use one of {', '.join(ours)}.")
+    sheet = table(TypeAdapter(_SheetTable), "sheet.toml")
+    lines = *((*_box(box).corners, _box(box).low) for box in sheet.boxes), *map(tuple, sheet.lines)
+    captions = tuple(Caption(**each.model_dump()) for each in sheet.texts)
+    return Style(
+        {key: Pen(**pen.model_dump()) for key, pen in (ours | theirs).items()},
+        SheetTemplate(sheet.size, _box(sheet.area), _box(sheet.notes), lines, captions),
+        source("report.typ")[0],
+        titles.model_dump(),
+    )
+
+
+def _box(corners: _Corners) -> Box:
+    return Box.around((corners[:2], corners[2:]))

@@ -1,0 +1,76 @@
+"""The bar schedule on the sheets, with a sketch of each shape."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from bimfooting.model.bars import BarShape
+from bimfooting.model.foundation import Foundation
+from bimfooting.model.geometry import Box, Frame, Point, Ring, circle
+from bimfooting.write.drawing.figure import Figure
+from bimfooting.write.drawing.table import Cell, tables
+from bimfooting.write.schedule.rows import bar_rows, quantity_rows, totals_by_size
+
+_HEADINGS = (
+    "MEMBER",
+    "MARK",
+    "SIZE",
+    "LAYER",
+    "No. OF",
+    "IN EACH",
+    "TOTAL",
+    "LENGTH",
+    "CODE",
+    "SHAPE",
+    "A",
+    "B",
+    "C",
+    "R",
+)
+_BOX = ((2.0, 3.0), (8.5, 3.0), (8.5, 0.0), (2.0, 0.0), (2.0, 3.0))
+_RING = Frame(6, 1.7).ring_to_world(circle(3.2, 20))
+# In a space 13 by 3.6: the lines, and where the letters go.
+_SKETCHES: dict[str, tuple[tuple[Ring, ...], Ring]] = {
+    "straight": ((((1, 1), (12, 1)),), ((6.5, 2.2),)),
+    "L": ((((2, 3), (2, 0.3), (12, 0.3)),), ((7, 1.4), (0.9, 1.7))),
+    "U": ((((2, 3), (2, 0.3), (11, 0.3), (11, 3)),), ((0.9, 1.7), (6.5, 1.4), (12.1, 1.7))),
+    "link": ((_BOX, ((2, 2.3), (3.1, 1.2)), ((2.7, 3), (3.8, 1.9))), ((6.3, 1), (9.6, 1.5), (0.9, 2))),
+    "51": ((_BOX, ((2.35, 1.2), (2.35, 2.65), (3.9, 2.65))), ((6.3, 1), (9.6, 1.5), (0.9, 2))),
+    "tie": ((((3.8, 2.2), (2, 0.4), (11, 0.4), (9.2, 2.2)),), ((1.6, 2), (6.5, 1.5), (11.4, 2))),
+    "hoop": (((*_RING, _RING[0]), Frame(6, 1.7).ring_to_world(circle(3.8, 20)[:5])), ((6, 1.7), (8.8, 2.6))),
+}  # fmt: skip
+
+
+def bar_tables(foundation: Foundation, blank: Figure, area: Point) -> Iterator[tuple[str, Figure]]:
+    display, rows = blank.display, bar_rows(foundation)
+    cells: list[tuple[Cell, ...]] = [_HEADINGS]
+    for row in rows:
+        shape, counts = row.shape, map(str, (row.members, row.in_each, row.count))
+        legs = [*map(display.length, shape.legs), "", ""][:3]
+        named = row.member + " FAILS" * (not row.passes), row.mark, display.bar(shape.diameter), row.layer
+        radius = display.small(shape.inner_radius) if shape.bends else ""
+        cells.append(
+            (*named, *counts, display.length(shape.cut_length), shape.code, partial(_sketch, shape), *legs, radius)
+        )
+    totals = [
+        (display.bar(size), str(count), display.run(length), display.mass(mass))
+        for size, count, length, mass in totals_by_size(rows)
+    ]
+    quantities = [(name, f"{amount:.1f} {unit}") for name, amount, unit in quantity_rows(foundation)]
+    for title, table in (
+        ("BAR SCHEDULE", cells),
+        ("STEEL BY SIZE", [("SIZE", "BARS", "LENGTH", "MASS"), *totals]),
+        ("QUANTITIES", [("ITEM", "AMOUNT"), *quantities]),
+    ):
+        yield from (("BAR SCHEDULE", block) for block in tables(blank, title, table, area))
+
+
+def _sketch(shape: BarShape, figure: Figure, box: Box) -> None:
+    (lines, letters), unit = _SKETCHES.get(shape.code) or _SKETCHES[shape.name], box.size[0] / 13
+
+    def at(point: Point) -> Point:
+        return box.low[0] + unit * point[0], box.low[1] + unit * point[1]
+
+    for line in lines:
+        figure.path("BOTTOM_BARS", map(at, line))
+    for letter, place in zip("ABC", letters, strict=False):
+        figure.text(letter, at(place), "centre", 0.8 * unit / figure.em)

@@ -1,0 +1,53 @@
+"""Each type's views, framed under its heading, at the largest standard scale at which each view fits a sheet."""
+
+from collections.abc import Iterator, Sequence
+
+from bimfooting.model.foundation import Foundation, Member
+from bimfooting.model.geometry import Box, Point
+from bimfooting.write.display import Display
+from bimfooting.write.drawing.base_detail import base_views
+from bimfooting.write.drawing.beam_detail import beam_views
+from bimfooting.write.drawing.context import Instance, scales_from
+from bimfooting.write.drawing.figure import TEXT, Figure
+from bimfooting.write.drawing.mat_detail import edge_views, mat_views
+from bimfooting.write.drawing.packing import Packer
+from bimfooting.write.drawing.pedestal_detail import pedestal_views
+from bimfooting.write.wording import critical_check, kind_of, size_of, utilisation_of
+
+_VIEWS = {"base": base_views, "beam": beam_views, "strap": beam_views, "pedestal": pedestal_views}
+_MARGIN = 2.0  # in heights of text
+_HEADING = 8.0
+
+
+def details(foundation: Foundation, members: Sequence[Member], area: Point) -> Iterator[Figure]:
+    """`area` is the most that one frame may take on paper."""
+    display, first = Display.of(foundation), members[0]
+    room = area[0] - 2 * _MARGIN * TEXT, area[1] - (2 * _MARGIN + _HEADING) * TEXT
+    for views_of, least in ((mat_views, 48), (edge_views, 0)) if first.is_mat else ((_VIEWS[first.role], 0),):
+        for scale in scales_from(least, display):
+            if max(first.size) / scale > max(room) and views_of is not edge_views:
+                continue
+            instances = [
+                Instance(m, foundation.group_of[m], display, scale, foundation.materials.cover) for m in members
+            ]
+            views = [(view, view.box) for view in views_of(instances)]
+            if all(box.size[k] <= room[k] * scale for _, box in views for k in (0, 1)):
+                break
+        yield from _framed(members, views, (room[0] * scale, room[1] * scale))
+
+
+def _framed(members: Sequence[Member], views: list[tuple[Figure, Box]], room: Point) -> Iterator[Figure]:
+    em, first, check = views[0][0].em, members[0], critical_check(members)
+    while views:
+        room = max(room[0], views[0][1].size[0]), max(room[1], views[0][1].size[1])
+        figure, packer = views[0][0].blank(), Packer(room, 3 * em)
+        while views and (place := packer.fit(views[0][1].size)):
+            view, box = views.pop(0)
+            figure.place(view, place, box)
+        heading = f"{first.mark}  {kind_of(first).upper()} {size_of(first, figure.display)}  {len(members)} No."
+        figure.text(f"{heading}  1:{figure.scale:g}", (0, (2.5 + 3 * (not check.passes)) * em), size=1.4, layer="TITLE")
+        if not check.passes:
+            verdict = f"FAILS in {check.id} at {utilisation_of(check)}. NOT FOR CONSTRUCTION."
+            figure.text(verdict, (0, 2.5 * em), size=1.4, layer="FAILURES")
+        figure.path("FRAME", figure.box.grown(_MARGIN * em).corners, closed=True)
+        yield figure

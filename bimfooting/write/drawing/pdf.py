@@ -1,0 +1,75 @@
+"""drawings.pdf: each sheet on a page of its own size."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path as FilePath
+
+from ezdxf.colors import aci2rgb
+
+from bimfooting.model.foundation import Foundation
+from bimfooting.model.geometry import Point, Ring
+from bimfooting.model.style import Style
+from bimfooting.write.drawing.figure import Circle, Dimension, Path, Text
+from bimfooting.write.drawing.sheets import Sheet, sheets_of
+from bimfooting.write.svg import Picture
+from bimfooting.write.typesetting import typeset
+
+_TEMPLATE = """#let data = json(bytes(sys.inputs.data))
+#set document(title: data.title, date: none)
+#set page(width: data.size.at(0) * 1mm, height: data.size.at(1) * 1mm, margin: 0mm)
+#for sheet in data.sheets { page(image(bytes(sheet), format: "svg", width: 100%, height: 100%)) }
+"""
+_DASHES = {"Continuous": "", "DASHED": "3 1.5", "CENTER": "8 1.5 1 1.5"}
+
+
+def write_pdf(foundation: Foundation, path: FilePath) -> None:
+    style = foundation.site.style
+    pictures = [str(picture_of(sheet, style)) for sheet in sheets_of(foundation)]
+    typeset(
+        _TEMPLATE, {"title": f"{foundation.site.name}: foundations", "size": style.sheet.size, "sheets": pictures}, path
+    )
+
+
+def picture_of(sheet: Sheet, style: Style) -> Picture:
+    """All the lines of one pen are one path, which keeps the file small."""
+    picture, scale, texts = Picture(*style.sheet.size), sheet.figure.scale, list[tuple[Text, Point]]()
+    colours = {
+        key: "#{:02x}{:02x}{:02x}".format(*aci2rgb(p.colour)) if p.colour != 7 else "#000"
+        for key, p in style.pens.items()
+    }
+    strokes, fills = dict[tuple[str, float], list[str]](), dict[str, list[str]]()
+    for shape, (dx, dy) in sheet.figure.flattened((-sheet.paper.low[0], -sheet.paper.low[1])):
+
+        def at(points: Ring, dx: float = dx, dy: float = dy) -> list[Point]:
+            return [((x + dx) / scale, (y + dy) / scale) for x, y in points]
+
+        pen = shape.layer, style.pens[shape.layer].pen
+        if isinstance(shape, Path):
+            outline = picture.outline(at(shape.points), shape.closed)
+            strokes.setdefault((shape.layer, max(pen[1], round(shape.width / scale, 2))), []).append(outline)
+            if shape.hatched:
+                picture.draw(outline, fill="#e2e2e2")
+        elif isinstance(shape, Circle):
+            disc = picture.disc(at((shape.centre,))[0], shape.radius / scale)
+            (fills.setdefault(shape.layer, []) if shape.filled else strokes.setdefault(pen, [])).append(disc)
+        elif isinstance(shape, Dimension):
+            strokes.setdefault(pen, []).extend(picture.outline(at(line)) for line in _lines(shape))
+            texts.append((shape.label, at((shape.label.at,))[0]))
+        else:
+            texts.append((shape, at((shape.at,))[0]))
+    for (layer, width), outlines in sorted(strokes.items(), key=lambda each: each[0][1]):
+        picture.draw("".join(outlines), colours[layer], width, dashes=_DASHES[style.pens[layer].line])
+    for layer, discs in fills.items():
+        picture.draw("".join(discs), colours[layer], 0.05, colours[layer])
+    for text, place in texts:
+        picture.text(text.text, place, text.height / scale, text.align, colours[text.layer], math.degrees(text.angle))
+    return picture
+
+
+def _lines(dimension: Dimension) -> Iterator[Ring]:
+    offset, unit = dimension.offset, dimension.label.height / 3
+    side = math.copysign(unit, offset)
+    yield dimension.points[1:3]
+    for x in (0.0, dimension.length):
+        yield dimension.frame.ring_to_world(((x, 2 * side), (x, offset + 1.3 * side)))
+        yield dimension.frame.ring_to_world(((x - unit, offset - unit), (x + unit, offset + unit)))

@@ -1,0 +1,95 @@
+"""merged.ifc: the architect's model with the foundations in it.
+
+The parser drops what it does not know, so the model is not written back through it: our entities are added to its text.
+"""
+
+import re
+from pathlib import Path
+
+import ifcopenshell
+import ifcopenshell.util.element
+from ifcopenshell.util.placement import get_local_placement
+from ifcopenshell.util.unit import get_prefix_multiplier
+
+from bimfooting.model.foundation import Foundation, Member
+from bimfooting.model.site import Site
+from bimfooting.model.units import M2, M3
+from bimfooting.write.identity import global_id
+from bimfooting.write.ifc.document import Document, Entity
+from bimfooting.write.ifc.footings import add_foundation
+from bimfooting.write.ifc.superseded import without_our_elements
+
+_POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
+
+
+def write_merged(foundation: Foundation, path: Path) -> None:
+    text = without_our_elements(foundation.site.model.text() if foundation.site.model.text else "")
+    model = ifcopenshell.file.from_string(text)
+    highest = max(int(found[1]) for found in re.finditer(r"#(\d+)\s*=", text))
+    if highest > model.get_max_id():
+        model.create_entity("IfcCartesianPoint", (0.0, 0.0), id=highest)  # stands for an entity that the parser dropped
+    add_foundation(_Merged(foundation.site, model), foundation)
+    end = text.rindex("ENDSEC")
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.write(text[:end])
+        file.writelines(f"{model.by_id(id).to_string()};\n" for id in range(highest + 1, model.get_max_id() + 1))
+        file.write(text[end:])
+
+
+class _Merged(Document):
+    def __init__(self, site: Site, model: ifcopenshell.file) -> None:
+        histories = [each.OwnerHistory for each in model.by_type("IfcProject") if each.OwnerHistory]
+        super().__init__(site, model)
+        self.owner = self.owner or next(iter(histories), None)
+        project = model.by_type("IfcProject")[0]
+        self.body = self._body(model)
+        units = {
+            getattr(u, "UnitType", ""): u for u in (project.UnitsInContext.Units if project.UnitsInContext else ())
+        }
+        self.area_unit, self.volume_unit = M2 * _in_si(units.get("AREAUNIT")), M3 * _in_si(units.get("VOLUMEUNIT"))
+        self.angle_unit, self.mass_unit = (
+            _in_si(units.get("PLANEANGLEUNIT")),
+            self.new("IfcSIUnit", None, "MASSUNIT", "KILO", "GRAM"),
+        )
+        self._columns = {
+            each.GlobalId: each for kind in ("IfcColumn", "IfcStructuralCurveMember") for each in model.by_type(kind)
+        }
+        kinds = "IfcBuildingStorey", "IfcBuilding", "IfcSite"
+        self._places = next((found for kind in kinds if (found := model.by_type(kind))), None) or [
+            self._new_site(project)
+        ]
+
+    def _body(self, model: ifcopenshell.file) -> Entity:
+        for context in model.by_type("IfcGeometricRepresentationSubContext"):
+            if (context.ContextIdentifier, context.ContextType) == ("Body", "Model"):
+                return context
+        whole = model.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
+        found = min(
+            whole, key=lambda each: (each.CoordinateSpaceDimension != 3, each.ContextType != "Model"), default=None
+        )
+        return found or self.new("IfcGeometricRepresentationContext", None, "Model", 3, None, self.origin)
+
+    def _new_site(self, project: Entity) -> Entity:
+        site = self.rooted("IfcSite", global_id(self.site, "IfcSite"), "Site", CompositionType="ELEMENT")
+        self.relate("IfcRelAggregates", "IfcSite", RelatingObject=project, RelatedObjects=[site])
+        return site
+
+    def columns_of(self, member: Member) -> list[Entity]:
+        return [found for c in member.columns if (found := self._columns.get(c.id)) and found.is_a("IfcElement")]
+
+    def container_of(self, member: Member) -> Entity:
+        """That of its lowest column. Where that is in none, the storey nearest its level."""
+        lowest = min(member.columns, key=lambda column: column.z)
+        place = (column := self._columns.get(lowest.id)) and ifcopenshell.util.element.get_container(column)
+        while place and place.is_a("IfcSpace"):
+            place = ifcopenshell.util.element.get_aggregate(place)
+        level = lowest.z / self.site.model.length_unit
+        return place or min(self._places, key=lambda each: abs(get_local_placement(each.ObjectPlacement)[2, 3] - level))
+
+
+def _in_si(unit: Entity) -> float:
+    if unit is None:
+        return 1.0
+    if unit.is_a("IfcConversionBasedUnit"):
+        return float(unit.ConversionFactor.ValueComponent.wrappedValue) * _in_si(unit.ConversionFactor.UnitComponent)
+    return float(get_prefix_multiplier(getattr(unit, "Prefix", None)) ** _POWERS.get(unit.Name, 1))

@@ -1,0 +1,88 @@
+"""Takes the foundations of an earlier run out of a model's text, and leaves every other statement as it was."""
+
+import re
+from collections.abc import Iterable
+
+import ifcopenshell
+
+from bimfooting.write.ifc.document import Entity
+
+_OUR_SETS = "Bimfooting_Design", "Bimfooting_Bars"
+_STATEMENT = re.compile(r"/\*.*?\*/|'[^']*'|#(\d+)\s*=(?:[^;']++|'[^']*+')*+;\n?", re.DOTALL)
+_KEPT = "IfcObjectDefinition", "IfcRepresentationContext"  # unless they are ours
+
+
+def without_our_elements(text: str) -> str:
+    if f"'{_OUR_SETS[0]}'" not in text:
+        return text
+    model = ifcopenshell.file.from_string(text)
+    ours = _our_objects(model)
+    doomed, rewritten = set(ours), dict[int, str]()
+    for relation in {user for each in ours for user in model.get_inverse(each) if user.is_a("IfcRelationship")}:
+        if _is_emptied(relation, ours):
+            doomed.add(relation)
+        else:
+            rewritten[relation.id()] = f"{relation.to_string()};\n"
+    gone = _used_only_by(model, doomed)
+    for layer in model.by_type("IfcPresentationLayerAssignment"):
+        if not gone.isdisjoint(layer.AssignedItems):
+            rewritten[layer.id()] = "" if _is_emptied(layer, gone) else f"{layer.to_string()};\n"
+    rewritten |= {entity.id(): "" for entity in gone}
+    return _STATEMENT.sub(lambda found: rewritten.get(int(found[1] or 0), found[0]), text)
+
+
+def _our_objects(model: ifcopenshell.file) -> set[Entity]:
+    """With the assemblies and the types that have nothing else."""
+    described = (
+        r
+        for r in model.by_type("IfcRelDefinesByProperties")
+        if getattr(r.RelatingPropertyDefinition, "Name", "") in _OUR_SETS
+    )
+    ours = {element for relation in described for element in relation.RelatedObjects}
+    wholes = (
+        (r.RelatingObject, r) for r in model.by_type("IfcRelAggregates") if r.RelatingObject.is_a("IfcElementAssembly")
+    )
+    types = ((r.RelatingType, r) for r in model.by_type("IfcRelDefinesByType"))
+    return ours | {head for head, r in (*wholes, *types) if r.RelatedObjects and ours.issuperset(r.RelatedObjects)}
+
+
+def _is_emptied(entity: Entity, gone: set[Entity]) -> bool:
+    """Whether it means nothing without them. If it does, they are taken off its lists."""
+    for index in range(len(entity)):
+        value = entity[index]
+        if isinstance(value, tuple) and not gone.isdisjoint(value):
+            if gone.issuperset(value):
+                return True
+            entity[index] = [each for each in value if each not in gone]
+        elif isinstance(value, ifcopenshell.entity_instance) and value.id() and value in gone:
+            return True
+    return False
+
+
+def _used_only_by(model: ifcopenshell.file, doomed: set[Entity]) -> set[Entity]:
+    found, waiting = set(doomed), list(doomed)
+    while waiting:
+        entity = waiting.pop()
+        styles = entity.StyledByItem if entity.is_a("IfcRepresentationItem") else ()
+        new = {e for e in (*_children(model, entity), *styles) if e not in found and not any(map(e.is_a, _KEPT))}
+        found |= new
+        waiting += new
+
+    def is_shared(entity: Entity) -> bool:
+        return any(
+            user not in found and not user.is_a("IfcPresentationLayerAssignment") for user in model.get_inverse(entity)
+        )
+
+    waiting = [entity for entity in found - doomed if is_shared(entity)]
+    while waiting:
+        if (entity := waiting.pop()) in found and entity not in doomed:
+            found.remove(entity)
+            waiting += [
+                *_children(model, entity),
+                *(entity.StyledByItem if entity.is_a("IfcRepresentationItem") else ()),
+            ]
+    return found
+
+
+def _children(model: ifcopenshell.file, entity: Entity) -> Iterable[Entity]:
+    return (child for child in model.traverse(entity, max_levels=1)[1:] if child.id())

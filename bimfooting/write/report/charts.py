@@ -1,0 +1,167 @@
+"""The report's pictures: the plan by utilisation, each member's outline, and its diagrams and contours."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from bimfooting.model.diagram import Contours, Diagram
+from bimfooting.model.foundation import Foundation, Member, extent_of
+from bimfooting.model.geometry import Box, Point, Ring
+from bimfooting.model.units import Array
+from bimfooting.write.display import Display
+from bimfooting.write.svg import Picture
+
+_INK, _GREY, _RED = "#222222", "#8a8a8a", "#d7191c"
+_BANDS = {0.7: "#dcecf7", 0.85: "#9ecae1", 0.95: "#fee391", 1.0: "#fdae61"}
+_WARM = "#fff5eb", "#fee6ce", "#fdd0a2", "#fdae6b", "#fd8d3c", "#f16913", "#d94801", "#a63603", "#7f2704"
+_COOL = "#f0f6fc", "#deebf7", "#c6dbef", "#9ecae1", "#6baed6", "#4292c6", "#2171b5", "#08519c", "#08306b"
+_LETTERS = 1.7
+
+Mapping = Callable[[Iterable[Point]], list[Point]]
+
+
+def _fitted(box: Box, most: Point, below: float) -> tuple[Picture, Mapping, float]:
+    """A picture that holds a box, with a strip `below` it; and how points go on to it, and their scale."""
+    scale = min((most[0] - 2) / box.size[0], (most[1] - below - 2) / box.size[1])
+    left = (most[0] - box.size[0] * scale) / 2
+
+    def on(points: Iterable[Point]) -> list[Point]:
+        return [(left + (x - box.low[0]) * scale, below + 1 + (y - box.low[1]) * scale) for x, y in points]
+
+    return Picture(most[0], round(box.size[1] * scale + below + 2, 2)), on, scale
+
+
+def _key(picture: Picture, entries: Sequence[tuple[str, str]]) -> None:
+    pitch = min(20.0, picture.width / len(entries))
+    for number, (colour, words) in enumerate(entries):
+        x = (picture.width - pitch * len(entries)) / 2 + number * pitch
+        picture.draw(picture.outline(Box((x, 3.2), (x + pitch, 5.4)).corners, True), _GREY, 0.1, colour)
+        picture.text(words, (x + pitch / 2, 1.4), 1.5, "centre", _INK)
+
+
+def plan_chart(foundation: Foundation, most: Point) -> Picture:
+    site, members = foundation.site, [member for member in foundation.members if member.role != "pedestal"]
+    box = extent_of(members, site.columns).grown(800.0)
+    (picture, on, scale), window = _fitted(box, most, 7.0), Polygon(box.corners)
+    for ring in filter(None, (site.boundary, *site.keep_out)):
+        for line in shapely.get_parts(Polygon(ring).exterior.intersection(window)):
+            picture.draw(picture.outline(on((x, y) for x, y in line.coords)), "#7b3294", 0.25, dashes="2 0.7 0.4 0.7")
+    for member in members:
+        seated = [m for m in foundation.group_of[member].members if m.role == "pedestal" and not m.passes]
+        fails = not member.passes or any(m.columns[0] in member.columns for m in seated)
+        colour = _RED if fails else [*_BANDS.values()][bisect_left([*_BANDS], min(member.governing.utilisation, 1.0))]
+        rings = (member.frame.ring_to_world(ring) for ring in (member.plan, *member.holes))
+        picture.draw("".join(picture.outline(on(ring), True) for ring in rings), _INK, 0.12, colour)
+    for group, column in ((each, column) for each in foundation.groups for column in each.columns):
+        picture.draw(picture.outline(on(column.outline), True), fill=_INK)
+        if not group.members:
+            picture.draw(picture.disc(on([column.point])[0], 1.5), _RED, 0.5)
+    for member in (member for member in members if member.role == "base"):
+        if (height := min(_LETTERS, 0.2 * scale * min(member.size))) >= 0.6:
+            inner = member.frame.to_local(member.columns[0].point) if member.is_mat else (0.0, 0.0)
+            x, y = on([member.frame.to_world(inner)])[0]
+            picture.text(
+                member.mark,
+                (x, y - (0.0 if member.is_mat else 0.3 * scale * min(member.size)) - 3 * member.is_mat),
+                height,
+                "centre",
+                _INK,
+            )
+    _key(picture, [*((colour, f"up to {limit:.2f}") for limit, colour in _BANDS.items()), (_RED, "FAILS")])
+    return picture
+
+
+def member_chart(member: Member, display: Display, most: Point) -> Picture:
+    """In its own axes, which the checks use."""
+    columns = [member.frame.ring_to_local(column.outline) for column in member.columns]
+    picture, on, _ = _fitted(Box.around([*member.plan, *(p for ring in columns for p in ring)]), most, 6.0)
+    picture.draw(
+        "".join(picture.outline(on(ring), True) for ring in (member.plan, *member.holes)), _INK, 0.25, "#f1f1ee"
+    )
+    for tier in member.tiers[1:]:
+        picture.draw(picture.outline(on(tier.top_plan), True), _INK, 0.15)
+    for column, ring in zip(member.columns, columns, strict=True):
+        picture.draw(picture.outline(on(ring), True), fill=_GREY)
+        box = Box.around(on(ring))
+        if len(columns) < 60:
+            picture.text(column.name[:12], (box.centre[0], box.low[1] - 1.5), 1.5, "centre", _INK)
+    (x, y), arm = on([(0.0, 0.0)])[0], 5.0
+    picture.draw(picture.outline([(x, y + arm), (x, y), (x + arm, y)]), _RED, 0.2)
+    picture.text("x", (x + arm + 1.2, y), _LETTERS, "centre", _RED)
+    picture.text("y", (x, y + arm + 1.5), _LETTERS, "centre", _RED)
+    picture.text(" × ".join(map(display.length, member.size)), (most[0] / 2, 2.0), _LETTERS, "centre", _INK)
+    return picture
+
+
+def diagram_chart(diagram: Diagram, display: Display, size: Point) -> Picture:
+    picture, sign = Picture(*size), -1 if diagram.grows_downwards else 1
+    stations = diagram.stations
+    left, right = (
+        min(stations[0], *(a for a, _ in diagram.supports)),
+        max(stations[-1], *(b for _, b in diagram.supports)),
+    )
+    low, high = sorted((sign * min(diagram.least.min(), 0.0), sign * max(diagram.greatest.max(), 0.0)))
+
+    def on(xs: Iterable[float], values: Iterable[float]) -> list[Point]:
+        across, up = (size[0] - 4) / (right - left), (size[1] - 11) / ((high - low) or 1.0)
+        return [(2 + (x - left) * across, 7 + (sign * value - low) * up) for x, value in zip(xs, values, strict=True)]
+
+    for faces in diagram.supports:
+        (a, _), (b, _) = on(faces, (0.0, 0.0))
+        picture.draw(picture.outline(Box((a, 4.0), (b, size[1])).corners, True), fill="#e4e4e4")
+    band = on(stations, np.maximum(diagram.greatest, 0)) + on(stations, np.minimum(diagram.least, 0))[::-1]
+    picture.draw(picture.outline(band, True), fill="#2171b533")
+    for values in (diagram.least, diagram.greatest):
+        picture.draw(picture.outline(on(stations, values)), "#2171b5", 0.25)
+    picture.draw(picture.outline(on((left, right), (0.0, 0.0))), _INK, 0.2)
+    peaks = [(diagram.greatest, int(diagram.greatest.argmax())), (diagram.least, int(diagram.least.argmin()))]
+    is_pressure, greatest = diagram.unit == "kPa", max(high, -low)
+    for values, index in [(diagram.least, 0), (diagram.least, -1)] if is_pressure else peaks:
+        if abs(values[index]) > 0.02 * greatest:
+            ((x, y),) = on([stations[index]], [values[index]])
+            at = min(max(x, 7.0), size[0] - 7), y + 1.8 * np.sign(sign * values[index])
+            picture.text(display.quantity(values[index], diagram.unit), at, 1.6, "centre", _INK)
+    for x, station, align in ((2.0, left, "left"), (size[0] - 2, right, "right")):
+        picture.text(display.position(station) + " m" * (not display.is_us), (x, 1.4), 1.4, align, _GREY)
+    return picture
+
+
+def contour_chart(contours: Contours, member: Member, display: Display, most: Point) -> Picture:
+    from contourpy import contour_generator
+
+    size, unit = display.convert(1.0, contours.unit)
+    values, plan = size * contours.values, Polygon(member.plan, member.holes)
+    picture, on, _ = _fitted(Box.around(member.plan), most, 11.0)
+    levels, entries = _levels(values), []
+    generator = contour_generator(*contours.lines, np.ma.masked_invalid(values.T), fill_type="OuterOffset")
+    for number, (low, high) in enumerate(pairwise(levels)):
+        rank = sum(0 <= each < low for each in levels) if low >= 0 else sum(high < each <= 0 for each in levels)
+        colour = (_WARM if low >= 0 else _COOL)[min(rank if levels[0] <= 0 else number, len(_WARM) - 1)]
+        for points, starts in zip(*generator.filled(low, high), strict=True):
+            outer, *holes = np.split(points, starts[1:-1])
+            parts = shapely.get_parts(shapely.make_valid(Polygon(outer, holes)).intersection(plan))
+            rings = shapely.get_rings([part for part in parts if part.area])
+            picture.draw("".join(picture.outline(on(ring.coords), True) for ring in rings), fill=colour)
+        entries.append((colour, f"{high:g}"))
+    outlines: list[Ring] = [
+        member.plan,
+        *member.holes,
+        *(member.frame.ring_to_local(c.outline) for c in member.columns),
+    ]
+    picture.draw("".join(picture.outline(on(ring), True) for ring in outlines), _INK, 0.2)
+    _key(picture, entries)
+    reach = f"Upper limit of each band, in {unit}. From {np.nanmin(values):.0f} to {np.nanmax(values):.0f}."
+    picture.text(reach, (most[0] / 2, 8.0), 1.5, "centre", _INK)
+    return picture
+
+
+def _levels(values: Array) -> list[float]:
+    """Round numbers that enclose the values in at most nine bands."""
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    least = max((high - low) / 7, 1e-2 * abs(high), 1e-3)
+    step = next(s for each in (1, 2, 5, 10) if (s := each * 10 ** np.floor(np.log10(least))) >= least)
+    return [float(number * step) for number in range(int(np.ceil(low / step)) - 1, int(high // step) + 2)]

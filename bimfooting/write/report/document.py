@@ -1,0 +1,181 @@
+"""report.pdf: what the template sets, as plain text and pictures."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from bimfooting.model.check import Check, worst
+from bimfooting.model.column import Column, names_of
+from bimfooting.model.diagram import Contours, Diagram
+from bimfooting.model.foundation import Foundation, Member
+from bimfooting.model.units import Quantity
+from bimfooting.write.display import Display
+from bimfooting.write.report.charts import contour_chart, diagram_chart, member_chart, plan_chart
+from bimfooting.write.schedule.rows import quantity_rows
+from bimfooting.write.svg import Picture
+from bimfooting.write.typesetting import typeset
+from bimfooting.write.wording import (
+    REVIEW,
+    alarms,
+    change_of,
+    critical_check,
+    ground_of,
+    kind_of,
+    main_steel,
+    size_of,
+    status_of,
+    utilisation_of,
+)
+
+Data = dict[str, Any]
+
+
+def write_report(foundation: Foundation, path: Path) -> None:
+    site, display = foundation.site, Display.of(foundation)
+    data = {
+        "project": site.name,
+        "titles": dict(site.style.titles),
+        "program": f"bimfooting {version('bimfooting')}",
+        "revision": foundation.revision.letter,
+        "status": status_of(foundation),
+        "alarms": alarms(foundation),
+        "review": REVIEW,
+        "basis": list(_basis(foundation, display)),
+        "plan": str(plan_chart(foundation, (180.0, 85.0))),
+        "units": "" if display.is_us else "mm",
+        "warnings": list(foundation.warnings),
+        "not_checked": list(foundation.not_checked),
+        "changes": [change_of(change) for change in foundation.revision.changes],
+        "combinations": [
+            [each.limit_state, each.name, ", ".join(f"{factor:.4g} {case}" for case, factor in each.factors.items())]
+            for each in foundation.combinations
+        ],
+        "load_units": "kip and kip-ft" if display.is_us else "kN and kNm",
+        "types": [_type(foundation, members, display) for members in foundation.types.values()],
+    }
+    typeset(site.style.report, data, path)
+
+
+def _basis(foundation: Foundation, display: Display) -> Iterator[tuple[str, str]]:
+    site, soil = foundation.site, foundation.soil
+    options = "".join(f", {key} = {value}" for key, value in site.code_options.items())
+    yield "Code", foundation.code_title + options
+    yield "Materials", f"{', '.join(foundation.grades)}, cover {display.quantity(foundation.materials.cover, 'mm')}"
+    facts = ("Founding depth", soil.depth), ("Water table at", soil.water_depth)
+    depths = "".join(f" {name} {display.quantity(value, 'm')}." for name, value in facts if value is not None)
+    yield "Ground", f"{ground_of(foundation)}{depths} Unit weight {display.quantity(soil.unit_weight, 'kN/m3')}."
+    totals = ", ".join(f"{case} {display.quantity(force, 'kN')}" for case, force in list(site.total_loads.items())[:8])
+    sources = ", ".join(dict.fromkeys(column.load_source for column in site.columns))
+    yield (
+        "Loads",
+        f"{len(site.columns)} column{'s' * (len(site.columns) > 1)}, from {sources}. Downwards in all: {totals}.",
+    )
+    amounts = ", ".join(f"{name.lower()} {amount:.1f} {unit}" for name, amount, unit in quantity_rows(foundation))
+    yield "Quantities", f"{amounts.capitalize()}. Cost {foundation.cost:.0f}."
+
+
+def _type(foundation: Foundation, members: Sequence[Member], display: Display) -> Data:
+    critical = critical_check(members)
+    lead = next(member for member in members if member.governing is critical)
+    checks = list(_checks_to_show(lead, members))
+    shown = dict.fromkeys(column for member, _ in checks for column in member.columns)
+    facts = [
+        (
+            "Why",
+            foundation.group_of[lead].reason
+            if lead.role != "pedestal"
+            else "It fills the gap between the base and the column.",
+        ),
+        ("Set by", f"{lead.sized_by[0].upper()}{lead.sized_by[1:]}."),
+        ("Bars", main_steel(lead, display)),
+        ("Levels", f"Underside {display.level(lead.bottom)}, top {display.level(lead.top)}."),
+        (
+            "Governs",
+            f"{_name(critical)}, {critical.where}" + f", under {critical.combination}" * (critical.combination != "-"),
+        ),
+        ("Used at", ", ".join(f"{names_of(each.columns)} ({utilisation_of(each.governing)})" for each in members)),
+    ]
+    if lead.analysis:
+        modulus = display.quantity(lead.analysis.subgrade.value, "kN/m3")
+        method = f"{lead.analysis.method}; ks = {modulus} ({lead.analysis.subgrade.formula})"
+        facts.append(("Method", f"{method}; {_values(lead.analysis.values, display)}."))
+    return {
+        "mark": lead.mark,
+        "kind": kind_of(lead),
+        "size": size_of(lead, display),
+        "count": len(members),
+        "bars": main_steel(lead, display),
+        "governs": _name(critical),
+        "utilisation": utilisation_of(critical),
+        "passes": critical.passes,
+        "is_pedestal": lead.role == "pedestal",
+        "lead": names_of(lead.columns),
+        "facts": [fact for fact in facts if fact[1]],
+        "outline": str(member_chart(lead, display, (56.0, 70.0 if lead.is_mat else 38.0))),
+        "loads": [row for column in shown for row in _loads(column, display)],
+        "charts_across": 2 if lead.is_mat or lead.role == "strap" else 3,
+        "charts": [[each.title, str(_chart(each, lead, display))] for each in lead.diagrams()],
+        "checks": [
+            _check(check, "" if member is lead else names_of(member.columns), display) for member, check in checks
+        ],
+    }
+
+
+def _chart(diagram: Diagram | Contours, member: Member, display: Display) -> Picture:
+    if isinstance(diagram, Diagram):
+        return diagram_chart(diagram, display, (88.0 if member.role == "strap" else 58.0, 27.0))
+    return contour_chart(diagram, member, display, (88.0, 80.0))
+
+
+def _checks_to_show(lead: Member, members: Sequence[Member]) -> Iterator[tuple[Member, Check]]:
+    """All of the most utilised member's; and of each kind of check, another member's if it is worse."""
+    by_id: dict[str, list[tuple[Member, Check]]] = {}
+    for member in (lead, *members):
+        for check in member.checks:
+            by_id.setdefault(check.id, []).append((member, check))
+    for id, found in by_id.items():
+        yield from ((lead, check) for check in lead.checks if check.id == id)
+        hardest = worst(check for _, check in found)
+        yield from ((m, check) for m, check in found if m is not lead and (check is hardest or not check.passes))
+
+
+def _name(check: Check) -> str:
+    return check.id.replace("_", " ").replace("one way", "one-way").capitalize()
+
+
+def _values(values: Mapping[str, Quantity], display: Display) -> str:
+    return ", ".join(f"{name} = {display.quantity(*value)}" for name, value in values.items())
+
+
+def _check(check: Check, other: str, display: Display) -> list[object]:
+    place = check.where + f" (at {other})" * bool(other)
+    rule = check.rule.clause, check.rule.formula.replace("<=", "≤").replace(">=", "≥")
+    numbers = _values({**check.values, **check.rule.values}, display)
+    sides = (display.quantity(value, check.unit) for value in (check.demand, check.capacity))
+    return [
+        _name(check),
+        place,
+        check.combination.strip("-"),
+        *rule,
+        numbers,
+        *sides,
+        utilisation_of(check),
+        check.passes,
+    ]
+
+
+def _loads(column: Column, display: Display) -> Iterator[list[str]]:
+    section = (
+        f"Ø{display.small(column.b)}"
+        if column.shape == "round"
+        else f"{display.small(column.b)} × {display.small(column.h)}"
+    )
+    for number, (case, load) in enumerate(column.loads.items()):
+        parts = (display.convert(value, "kNm" if name[0] == "m" else "kN")[0] for name, value in load._asdict().items())
+        yield [
+            column.name * (not number),
+            section * (not number),
+            case,
+            *(f"{round(part, 1) + 0.0:.1f}" for part in parts),
+        ]

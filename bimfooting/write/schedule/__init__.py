@@ -1,0 +1,1 @@
+"""The bar schedule: as CSV, as a workbook, and for bending machines."""

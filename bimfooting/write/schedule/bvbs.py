@@ -1,0 +1,57 @@
+"""schedule.abs: a BF2D record for each bar mark, for bending machines."""
+
+import math
+import re
+import unicodedata
+from pathlib import Path
+
+from bimfooting.model.bars import BarShape
+from bimfooting.model.foundation import Foundation
+from bimfooting.write.schedule.rows import BarRow, bar_rows
+
+_LONGEST_FIELD = 60
+
+
+def write_bvbs(foundation: Foundation, path: Path) -> None:
+    by_mark: dict[str, list[BarRow]] = {}
+    for row in bar_rows(foundation):
+        by_mark.setdefault(row.mark, []).append(row)
+    # The format has no place for a status, so it leads the project's name, which is printed on every tag.
+    project = (
+        "FAILS " * (not foundation.passes) + "PRELIMINARY " * foundation.site.is_preliminary + foundation.site.name
+    )
+    lines = []
+    for mark in sorted(by_mark, key=int):
+        shape, count = by_mark[mark][0].shape, sum(row.count for row in by_mark[mark])
+        header = {
+            "j": project,
+            "r": foundation.site.style.titles["number"],
+            "i": foundation.revision.letter,
+            "p": mark,
+            "l": f"{shape.cut_length:.0f}",
+            "n": str(count),
+            "e": f"{shape.mass:.3f}",
+            "d": f"{shape.diameter:.3g}",
+            "g": foundation.grades[1],
+            "s": f"{2 * shape.inner_radius:.0f}",
+            "v": "",
+        }
+        lines.append(record(header, _geometry(shape)))
+    path.write_bytes("".join(f"{line}\r\n" for line in lines).encode("ascii"))
+
+
+def record(header: dict[str, str], geometry: str) -> str:
+    line = f"BF2D@H{''.join(f'{key}{_ascii(value)}@' for key, value in header.items())}G{geometry}C"
+    return f"{line}{96 - sum(line.encode('ascii')) % 32}@"
+
+
+def _ascii(text: str) -> str:
+    return re.sub(r"[^ -?A-~]", "", unicodedata.normalize("NFKD", text)).strip()[:_LONGEST_FIELD]
+
+
+def _geometry(shape: BarShape) -> str:
+    """Outside legs with the angle after each. Which way up a bar lies makes no difference to it."""
+    angles = [math.degrees(bend.turn) * math.copysign(1, shape.bends[0].turn) for bend in shape.bends]
+    if shape.name == "hoop":
+        return f"r{shape.inner_radius:.0f}@w{sum(angles):.0f}@w0@"
+    return "".join(f"l{leg:.0f}@w{angle:.0f}@" for leg, angle in zip(shape.runs, [*angles, 0.0], strict=True))
