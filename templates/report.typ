@@ -12,7 +12,7 @@
 )
 #let listing(title, items) = if items.len() > 0 {
   heading(level: 2, title)
-  enum(spacing: 3.5pt, ..items)
+  enum(spacing: 3.5pt, ..items.map(item => item.replace("`", "'")))
 }
 #let head(..names) = table.header(..names.pos().map(name => table.cell(fill: luma(235), strong(name))))
 
@@ -60,6 +60,7 @@
   #summary(footings)]
 #listing("Changes in revision " + data.revision, data.changes)
 
+#pagebreak(weak: true)
 == Combinations
 Imposed loads are also left off wherever that is worse. Places are in each member's own axes, from its origin.
 #table(columns: (auto, auto, 1fr), head("Limit state", "Name", "Factors"), ..data.combinations.flatten())

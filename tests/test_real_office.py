@@ -3,6 +3,7 @@
 import pytest
 
 import bimfooting
+from support.drawings import assert_lettering_is_clear
 from support.outputs import assert_meshed_in_place, assert_outputs_agree, assert_valid_ifc, result_in, web_ifc_boxes
 from support.projects import shared
 from support.soundness import assert_bars_have_cover, assert_laid_out
@@ -25,6 +26,7 @@ def test_all_46_columns_pass_on_all_three_kinds_of_footing(office):
 def test_the_outputs_are_valid_and_agree(office):
     assert_valid_ifc(office[1])
     assert_outputs_agree(office[1])
+    assert_lettering_is_clear(office[0])
 
 
 def test_web_ifc_meshes_everything_in_place(office):

@@ -168,7 +168,7 @@ class BarSet:
     is_extra: bool = False  # laid between the bars of its layer's first set
     pieces: int = 1  # that each whole bar is lapped from
     varies: bool = False  # it stands for a whole layer of bars of several marks
-    lap: float = 0.0  # that starters need above the foundation
+    lap: float = 0.0  # between its pieces; of starters, with the column's bars
     mark: str = ""
 
     @property

@@ -13,9 +13,7 @@ _SPELLINGS: dict[CaseKind, str] = {
     "wind": r"(w|wl|wk|wind)[xyz]?",
     "seismic": r"(e|el|eq|eql|seismic|earthquake|quake)[xyz]?",
 }
-_COMBINED = re.compile(
-    r"^\s*[\d.]+[\s*(]*[a-z]|\+\s*(?![xyz]\b)[\w(]|comb|(?<![a-z])[su]ls(?![a-z])|dcon|lcb|\(cb", re.IGNORECASE
-)
+_COMBINED = re.compile(r"^\s*[\d.]+[\s*(]*[a-z]|comb|(?<![a-z])[su]ls(?![a-z])|dcon|lcb|\(cb", re.IGNORECASE)
 
 
 def alternative(case: str, step: str) -> str:
@@ -28,7 +26,9 @@ def base_name(case: str) -> str:
 
 
 def looks_combined(case: str) -> bool:
-    return bool(_COMBINED.search(case))
+    """DL+LL is a combination, but EQX+ECC is not."""
+    terms = [re.sub(r"^[\s\d.*(]+", "", term) for term in case.casefold().split("+")]
+    return bool(_COMBINED.search(case)) or sum(_spelt(term) is not None for term in terms) > 1
 
 
 def kind_of(case: str, mapped: Mapping[str, CaseKind]) -> CaseKind | None:
@@ -39,7 +39,9 @@ def kind_of(case: str, mapped: Mapping[str, CaseKind]) -> CaseKind | None:
 
 @lru_cache(maxsize=1024)
 def _by_spelling(name: str) -> CaseKind | None:
+    return None if re.match(r"\s*\d", name) or looks_combined(name) else _spelt(name)
+
+
+def _spelt(name: str) -> CaseKind | None:
     letters = re.sub(r"\((st|rs)\)|loads?|[\W\d_]", "", name)
-    if re.match(r"\s*\d", name) or looks_combined(name):  # "1.5 DL" is a combination, not a case
-        return None
     return next((kind for kind, pattern in _SPELLINGS.items() if re.fullmatch(pattern, letters)), None)

@@ -78,6 +78,10 @@ def load_warnings(columns: Sequence[Column], cases: Mapping[str, CaseKind]) -> I
         yield f"There is no downward dead load on {listed(weightless)}."
     if "live" in cases.values() and (unused := [column.name for column in loaded if not downward(column, "live")]):
         yield f"Other columns have live load, but none is given for {listed(unused)}."
+    snow, dead = (sum(sum(downward(column, kind)) for column in loaded) for kind in ("snow", "dead"))
+    if snow > dead > 0:
+        named = listed([case for case, kind in cases.items() if kind == "snow"])
+        yield f"The snow load ({named}) is more than the dead load. If it is not snow, say so under [cases]."
     if lifted := [column.name for column in loaded if sum(downward(column, "live")) < 0]:
         yield f"The live load is upwards on {listed(lifted)}."
 

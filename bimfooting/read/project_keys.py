@@ -210,7 +210,7 @@ class TitlesTable(Table):
     office: Words = ""
     client: Words = ""
     job: Words = ""
-    number: Words = "F"
+    number: Words = "FDN-"
     date: Words = ""
     drawn: Words = ""
     checked: Words = ""

@@ -62,7 +62,7 @@ def read_site(path: Path, overrides: Overrides, progress: Progress) -> Site:
         site = _with_loads(site, project, files, model, estimates, progress) if site.columns else site
     except InputError as error:  # one message has everything that is missing
         settings = with_settings(replace(site, problems=()), project, overrides, files.main, bool(files.project))
-        raise InputError(*settings.problems, *error.problems) from None
+        raise InputError(*error.problems, *settings.problems) from None
 
     outlines = read_outlines(project, overrides, files.boundary, site, files.main)
     decisions = read_decisions(project, site.columns, files.main)

@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 from bimfooting_cli.main import app
 from support.models import Model
-from support.outputs import result_in
+from support.outputs import result_in, text_of
 from support.projects import SAMPLES, column, project, save
 
 
@@ -35,8 +35,13 @@ def test_init_then_design(tmp_path):
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
         "design.json",
         "drawings.dxf",
+        "drawings.pdf",
         "footings.ifc",
+        "merged.ifc",
+        "report.pdf",
+        "schedule.abs",
         "schedule.csv",
+        "schedule.xlsx",
     ]
     assert "[bold]B" in run("inspect", job / "project.toml")[1]
     assert run("init", source, "-o", job)[0] == 2  # it would overwrite the loads
@@ -57,8 +62,7 @@ def test_a_failure_exits_with_1_and_is_marked_in_every_output(tmp_path):
     status, shown, _ = run("design", path, "-o", tmp_path / "out")
     assert (status, result_in(tmp_path / "out")["status"]) == (1, "fail")
     assert "FAILS" in shown
-    for name in ("footings.ifc", "drawings.dxf", "schedule.csv"):
-        assert "FAILS" in (tmp_path / "out" / name).read_text(encoding="utf-8")
+    assert [path.name for path in (tmp_path / "out").iterdir() if "FAILS" not in text_of(path)] == ["design.json"]
 
 
 def test_a_site_with_nothing_resolved_still_has_its_outputs(tmp_path):
@@ -67,8 +71,8 @@ def test_a_site_with_nothing_resolved_still_has_its_outputs(tmp_path):
         == 1
     )
     assert all(
-        "UNRESOLVED" in (tmp_path / "out" / name).read_text(encoding="utf-8")
-        for name in ("drawings.dxf", "schedule.csv")
+        "UNRESOLVED" in text_of(tmp_path / "out" / name)
+        for name in ("drawings.dxf", "drawings.pdf", "schedule.csv", "schedule.xlsx", "report.pdf")
     )
 
 

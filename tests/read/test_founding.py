@@ -1,5 +1,7 @@
 """Which columns stand on the ground."""
 
+import math
+
 import pytest
 
 from bimfooting import load_project
@@ -57,6 +59,34 @@ def test_columns_down_a_slope_are_all_founded(tmp_path):
     model = Model()
     columns = [model.column(6 * i, y, -1.2 * i, height=3 + 1.2 * i) for i in range(5) for y in (0, 5)]
     assert outcome(model, tmp_path)[0] == {column.GlobalId for column in columns}
+
+
+@pytest.mark.parametrize("datum", [0, 350])
+def test_a_slab_that_runs_far_past_the_storey_below_lies_on_the_ground(datum, tmp_path):
+    model = Model()
+    columns = [model.column(x, y, datum, height=3.3) for x in (0, 6, 12) for y in (0, 8)]
+    columns += [model.column(x, y, datum + 3.5) for x in (15, 21) for y in (0, 8)]
+    model.block("IfcSlab", (0, 0, datum + 3.3), (21, 8, datum + 3.5))
+    assert outcome(model, tmp_path)[0] == {column.GlobalId for column in columns}
+
+
+def test_a_column_between_two_basements_is_founded(tmp_path):
+    model, columns = Model(), []
+    for start in (0, 16):
+        columns += [model.column(start + x, y, -3, height=6) for x in (0, 6) for y in (0, 8)]
+        model.block("IfcSlab", (start, 0, -3.2), (start + 6, 8, -3))
+    columns.append(model.column(11, 4, 0))
+    model.block("IfcSlab", (0, 0, -0.2), (22, 8, 0))
+    assert outcome(model, tmp_path)[0] == {column.GlobalId for column in columns}
+
+
+@pytest.mark.parametrize("degrees", [10, 30])
+def test_a_leaning_column_that_is_cut_square_has_its_whole_section(degrees, tmp_path):
+    model, lean = Model(), math.radians(degrees)
+    axes = model.column(2, 1).ObjectPlacement.RelativePlacement
+    axes.Axis = model.file.createIfcDirection((math.sin(lean), 0.0, math.cos(lean)))
+    (column,) = outcome(model, tmp_path)[2].columns
+    assert (*column.point, column.b, column.h) == pytest.approx((2000, 1000, 300 / math.cos(lean), 500), abs=1)
 
 
 def test_plates_and_mullions_are_no_columns(tmp_path):

@@ -52,6 +52,20 @@ def sap2000():
     return f"{other}\nTable:  Joint Reactions\n\n{head}\n{body}".replace(".", ",").encode()
 
 
+def s2k():
+    """Joint 1 is turned by a right angle, so its axis 1 is Y and its axis 2 is -X."""
+    lines = ['TABLE:  "PROGRAM CONTROL"', '   ProgramName=SAP2000   CurrUnits="KN, m, C"', 'TABLE:  "JOINT REACTIONS"']
+    for (node, case), load in LOADS.items():
+        x, y, z, mx, my, _ = on_structure(load)
+        x, y, mx, my = (y, -x, my, -mx) if node == "1" else (x, y, mx, my)
+        lines += [
+            f'   Joint={node}   OutputCase="{case} load"   F1={x}   F2={y}   F3={z} _',
+            f"     M1={mx}   M2={my}   M3=0",
+        ]
+    lines += ['TABLE:  "JOINT LOCAL AXES ASSIGNMENTS 1 - TYPICAL"', "   Joint=1   AngleA=90   AngleB=0   AngleC=0"]
+    return "\n".join(lines).encode()
+
+
 def midas():
     head = "Node,Load,FX(kN),FY(kN),FZ(kN),MX(kN·m),MY(kN·m),MZ(kN·m)\n"
     totals = "SUMMATION OF REACTION FORCES PRINTOUT\n,Load,FX(kN),FY(kN),FZ(kN)\n,Dead,1,2,3130\n"
@@ -113,6 +127,7 @@ def assert_as_stated(site):
     ("layout", "program", "cases"),
     [
         (sap2000, "SAP2000", {}),
+        (s2k, "SAP2000", {}),
         (midas, "MIDAS", {}),
         (staad, "STAAD.Pro", {"1": "dead", "2": "live"}),
         (robot, "Robot", {"2": "live"}),
@@ -123,6 +138,16 @@ def test_each_layout_is_recognised_with_its_units_axes_and_signs(layout, program
     site = site_with(tmp_path, layout(), cases=cases)
     assert_as_stated(site)
     assert any(f"reactions from {program}" in warning for warning in site.warnings)
+
+
+def test_a_repeat_load_is_a_combination_whatever_its_type(tmp_path):
+    echo = "    1. LOAD 1 LOADTYPE DEAD\n    2. LOAD 2 LOADTYPE DEAD TITLE DL\n    3. REPEAT LOAD\n    4. 1 1.5\n"
+    assert site_with(tmp_path, echo.encode() + staad()).cases == {"1": "dead"}
+
+
+def test_a_case_with_a_plus_in_its_name_is_asked_about_and_never_dropped(tmp_path):
+    site = site_with(tmp_path, midas().replace(b"Live", b"EQX+ECC"))
+    assert "the kind of the case 'EQX+ECC' is not known" in site.problems[0]
 
 
 def etabs(tmp_path, reactions, places=PLACES):
@@ -269,7 +294,7 @@ def test_an_ifc_analysis_model_in_the_same_file_or_another(schema, unit, tmp_pat
     assert_as_stated(replace(site, columns=sorted(site.columns, key=lambda each: each.name)))
 
 
-@pytest.mark.parametrize("layout", [sap2000, midas, staad, robot, rfem])
+@pytest.mark.parametrize("layout", [sap2000, s2k, midas, staad, robot, rfem])
 def test_a_damaged_table_is_refused_or_read_and_never_crashes(layout, tmp_path):
     rng, refused = random.Random(3), 0
     for _ in range(40):

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 from collections import Counter
 
@@ -10,8 +11,11 @@ import ezdxf
 import ifcopenshell
 import ifcopenshell.validate
 import numpy as np
+import pypdfium2
 import pytest
+from ifcopenshell.util.unit import calculate_unit_scale
 from pytest import approx
+from python_calamine import CalamineWorkbook
 
 
 def result_in(folder):
@@ -22,9 +26,9 @@ def all_members(folder):
     return [member for group in result_in(folder)["groups"] for member in group["members"]]
 
 
-def assert_valid_ifc(folder):
+def assert_valid_ifc(folder, name="footings.ifc"):
     logger = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(ifcopenshell.open(folder / "footings.ifc"), logger, express_rules=True)
+    ifcopenshell.validate.validate(ifcopenshell.open(folder / name), logger, express_rules=True)
     assert not logger.statements
 
 
@@ -39,11 +43,11 @@ def assert_meshed_in_place(folder, boxes):
             assert -0.0015 <= beyond.min() <= beyond.max() <= bars["diameter_mm"] / 2e3 + 0.0015, (member["mark"], bars)
 
 
-def web_ifc_boxes(folder):
+def web_ifc_boxes(folder, name="footings.ifc"):
     script = os.environ.get("BIMFOOTING_WEBIFC")
     if not script:
         pytest.skip("BIMFOOTING_WEBIFC is not set")
-    output = subprocess.run(["node", script, folder / "footings.ifc"], capture_output=True, check=True).stdout
+    output = subprocess.run(["node", script, folder / name], capture_output=True, check=True).stdout
     elements = {element["GlobalId"]: element for element in json.loads(output)["elements"] if element["bbox"]}
     for member in all_members(folder):
         assert all(elements[bars["ifc_guid"]]["solids"] == bars["count"] for bars in member["bars"])
@@ -51,34 +55,62 @@ def web_ifc_boxes(folder):
 
 
 def assert_outputs_agree(folder):
-    members = all_members(folder)
-    expected = Counter()
+    """The same marks, counts and cut lengths in every file."""
+    members, expected, lengths = all_members(folder), Counter(), {}
     for bars in (bars for member in members for bars in member["bars"]):
         expected[bars["mark"]] += bars["count"]
-
+        assert lengths.setdefault(bars["mark"], bars["cut_length_mm"]) == bars["cut_length_mm"]
     with (folder / "schedule.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
-    assert sum((Counter({row["mark"]: int(row["count"])}) for row in rows), Counter()) == expected
-    mass, to_kg, to_mm = ("mass_lb", 0.45359237, 25.4) if "mass_lb" in rows[0] else ("mass_kg", 1, 1)
+    mass, length, to_kg, to_mm = (
+        ("mass_lb", "cut_length_in", 0.45359237, 25.4) if "mass_lb" in rows[0] else ("mass_kg", "cut_length_mm", 1, 1)
+    )
     assert to_kg * sum(float(row[mass]) for row in rows) == approx(result_in(folder)["totals"]["steel_kg"], rel=1e-4)
 
+    cells = CalamineWorkbook.from_path(str(folder / "schedule.xlsx")).get_sheet_by_index(0).to_python()
     model = ifcopenshell.open(folder / "footings.ifc")
+    unit = 1e3 * calculate_unit_scale(model)
+    records = [
+        {field[:1]: field[1:] for field in line.split("@G")[0].split("@")}
+        for line in text_of(folder / "schedule.abs").splitlines()
+    ]
+    for found in (
+        [(row["mark"], int(row["count"]), to_mm * float(row[length])) for row in rows],
+        [(row[1], row[6], to_mm * row[7]) for row in cells if row[1] in lengths],
+        [(record["p"], int(record["n"]), float(record["l"])) for record in records],
+        [
+            (b.Tag, len(b.Representation.Representations[0].Items), unit * b.BarLength)
+            for b in model.by_type("IfcReinforcingBar")
+        ],
+    ):
+        assert sum((Counter({mark: count}) for mark, count, _ in found), Counter()) == expected
+        assert [cut for _, _, cut in found] == approx([lengths[mark] for mark, _, _ in found], abs=0.51)
     assert sorted(footing.Tag for footing in model.by_type("IfcFooting")) == sorted(m["mark"] for m in members)
-    counts = (
-        Counter({bar.Tag: len(bar.Representation.Representations[0].Items)})
-        for bar in model.by_type("IfcReinforcingBar")
-    )
-    assert sum(counts, Counter()) == expected
 
     drawing = ezdxf.readfile(folder / "drawings.dxf")
     assert not drawing.audit().has_errors
     space = drawing.modelspace()
     assert {text.dxf.text for text in space.query("TEXT[layer=='S-REBAR-MARKS']")} == set(expected)
-    assert {member["mark"] for member in members} <= {text.dxf.text for text in space.query("TEXT")}
+    words = " | ".join(text.dxf.text for text in space.query("TEXT"))
+    for row in rows:
+        cut = re.escape(row[length]) if to_mm == 1 else "[^|]+"
+        counts = " \\| ".join(row[key] for key in ("layer", "members", "bars_in_each", "count"))
+        assert re.search(rf"{row['member']}( FAILS)? \| {row['mark']} \| \S+ \| {counts} \| {cut} \|", words)
     measured = {round(to_mm * dimension.get_measurement()) for dimension in space.query("DIMENSION")}
     assert {round(m[key]) for m in members for key in ("length_mm", "width_mm", "thickness_mm")} <= measured
     assert "0" not in {entity.dxf.layer for entity in space}
 
 
+def pages_of(path):
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(path)]
+
+
 def text_of(path):
+    if path.suffix == ".pdf":
+        return "\n".join(pages_of(path))
+    if path.suffix == ".xlsx":
+        book = CalamineWorkbook.from_path(str(path))
+        return "\n".join(
+            str(cell) for name in book.sheet_names for row in book.get_sheet_by_name(name).to_python() for cell in row
+        )
     return path.read_text(encoding="utf-8")

@@ -76,7 +76,7 @@ def _starters(
     passing = (cage for at, cage in attempts if all_pass(chain(joint_checks(basis, at, cage), also(cage))))
     cage = next(passing, None) or _heaviest(basis, joint, options)
     in_tension = bool(joint.loads[:, 0].min() < 0)
-    return replace(cage, lap=round_up(basis.code.starter_lap(cage.diameter, in_tension), 50.0))
+    return replace(cage, lap=round_up(basis.code.starter_lap(cage.diameter, in_tension), basis.options.module))
 
 
 def _as_given(basis: Basis, joint: Joint, cover: float, given: FixedBars) -> tuple[Cage, ...]:

@@ -22,7 +22,7 @@ from bimfooting.design.reinforcement import (
 from bimfooting.design.verify.beam import BeamShape, Zone, end_inset, inside_links, side_bar_levels
 from bimfooting.model.bars import BarSet, BarShape, Placement, cut_step
 from bimfooting.model.geometry import on_axes
-from bimfooting.model.units import round_down
+from bimfooting.model.units import round_down, round_up
 
 
 def base_bars(basis: Basis, base: Base) -> Iterator[BarSet]:
@@ -134,7 +134,7 @@ def _links(basis: Basis, shape: BeamShape, zones: Sequence[Zone], bars: BeamBars
     each = width if bars.link_legs == 2 else round_down(width * PAIRED_LINK, 5.0)
     bent, level = link(basis.code, diameter, (each, height)), shape.insets[0] + height / 2
     offsets = [(0.0, 0.0)] if bars.link_legs == 2 else [(s * diameter / 2, s * (width - each) / 2) for s in (-1, 1)]
-    inset = basis.materials.cover + 2 * diameter
+    inset = round_up(basis.materials.cover + 2 * diameter, basis.options.module / 2)
     place, last = shape.start + inset, shape.end - inset
     alike = groupby(zip(bars.link_spacings, zones, strict=True), key=lambda pair: pair[0])
     runs = [(spacing, max(zone.end for _, zone in pairs)) for spacing, pairs in alike]

@@ -96,7 +96,8 @@ def _links(
     if room < 0:
         return
     count = math.ceil(room / pitch - 1e-9) + 1 if room >= 50 else 1
-    spacing = round_down(room / (count - 1), 25.0 if layer == "starter link" else 5.0) if count > 1 else 0.0
+    step = scheme.basis.options.module / 2 if layer == "starter link" else scheme.basis.options.spacing_step
+    spacing = round_down(room / (count - 1), step) if count > 1 else 0.0
     levels = spread(count, spacing, (low + high) / 2)
     outside = upright.size[0] - 2 * cage.cover, upright.size[1] - 2 * cage.cover
 

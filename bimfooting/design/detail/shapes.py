@@ -100,7 +100,12 @@ def long_bars(
                 placements.append(Placement((origin[0], origin[1], origin[2]), heading, axes[1]))
             if placements:
                 yield BarSet(
-                    layer, shape, tuple(placements), spacing and spacing * (2 if lap else 1), pieces=len(own) + 1
+                    layer,
+                    shape,
+                    tuple(placements),
+                    spacing and spacing * (2 if lap else 1),
+                    pieces=len(own) + 1,
+                    lap=lap,
                 )
 
 

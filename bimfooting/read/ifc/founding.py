@@ -13,6 +13,7 @@ from bimfooting.read.ifc.structure import Structure, existing_foundations
 from bimfooting.read.text import listed
 
 _LOWEST_STACK = 250.0
+_LONGEST_NAME = 16
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,18 @@ def find_founded(structure: Structure, bodies: Sequence[Body], include: Sequence
     return Founding(founded, skipped, standing, warnings, problems)
 
 
+def _named(body: Body) -> str:
+    name = body.element.Name or ""
+    return f"{name} ({body.element.GlobalId})" if 0 < len(name) <= _LONGEST_NAME else str(body.element.GlobalId)
+
+
 def _tag(body: Body) -> str | None:
     return getattr(body.element, "Tag", None)
 
 
 def _carried_warnings(carried: list[Body], reasons: dict[Body, str]) -> Iterator[str]:
     for is_in_the_air, words in ((False, "stand on the structure"), (True, "start in the air, on nothing modelled")):
-        if ids := [body.element.GlobalId for body in carried if (reasons[body] == IN_THE_AIR) == is_in_the_air]:
+        if ids := [_named(body) for body in carried if (reasons[body] == IN_THE_AIR) == is_in_the_air]:
             yield (
                 f"Columns that {words} get no footing: {listed(ids)}. Their load must be in that of the columns "
                 "below. List any that does stand on the ground under `include`."

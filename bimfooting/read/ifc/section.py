@@ -13,6 +13,7 @@ from bimfooting.model.geometry import Box, Frame
 from bimfooting.model.units import Array
 
 _ABOVE_BASE = 43.0  # clear of a base plate or a skew cut, and unlikely to meet a vertex
+_UPRIGHT = 0.03
 _SOLID = 0.9  # a chamfered rectangle still fills this much of its box
 
 
@@ -29,7 +30,7 @@ def base_section(vertices: Array, triangles: NDArray[np.int64], own_angle: float
     """`own_angle` is that of the column's placement: of a section's four ways round, the nearest is taken."""
     low, high = vertices[:, 2].min(), vertices[:, 2].max()
     origin = np.array([*vertices[0, :2], low + min(_ABOVE_BASE, (high - low) / 3)])
-    points, area = _slice((vertices - origin)[triangles])
+    points, area = _at_the_base((vertices - origin)[triangles], high - low)
     hull = MultiPoint(points).convex_hull if len(points) else None
     if hull is None or hull.area < 1.0:
         return None
@@ -60,6 +61,20 @@ def base_section(vertices: Array, triangles: NDArray[np.int64], own_angle: float
         "rectangle" if solidity > _SOLID else "irregular",
         solidity if solidity <= _SOLID else 1.0,
     )
+
+
+def _at_the_base(corners: Array, height: float) -> tuple[Array, float]:
+    """A leaning column that is cut square stands on one corner, so its whole section is carried down its axis."""
+    points, area = _slice(corners)
+    lower, whole = _slice(corners - (0, 0, 0.3 * height))
+    upper = _slice(corners - (0, 0, 0.6 * height))[0] if area < 0.98 * whole else lower[:0]
+    if not len(upper):
+        return points, area
+    lean = (upper.min(axis=0) + upper.max(axis=0) - lower.min(axis=0) - lower.max(axis=0)) / 2 / (0.3 * height)
+    if (slope := float(np.hypot(*lean))) < _UPRIGHT:
+        return points, area
+    rise = float(np.ptp(lower @ lean)) / (1 + slope**2)  # of the end face
+    return lower - lean * (0.3 * height + _ABOVE_BASE - rise / 2), whole
 
 
 def _slice(corners: Array) -> tuple[Array, float]:

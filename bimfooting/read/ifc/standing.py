@@ -25,6 +25,7 @@ _BELOW_GROUND = re.compile(
 _CONTACT = 600.0  # finishes, packing and sloppy modelling lie between a foot and what it stands on
 _LEAST_FLOOR = 20e6  # a smaller slab down in the ground is a pad or a pit
 _ONE_STOREY = 4500.0
+_LONGEST_CANTILEVER = 4000.0
 _STEEPEST_GROUND = 0.5
 _SHORTEST_POST = 1500.0
 
@@ -57,10 +58,12 @@ class Standing:
         """Where there is room under a level. At the ground, walls alone may be foundations, so they do not show it."""
         key = round(level / 100), level > self.ground + AT_GROUND
         if key not in self._below:
-            points = [body.point for body in self.bodies if body.foot <= level - HEADROOM]
+            floors, points = self._floors_below(level), [b.point for b in self.bodies if b.foot <= level - HEADROOM]
+            if not key[1]:  # a basement's floor shows its shape better than its columns do
+                points = [point for point in points if not shapely.dwithin(floors, shapely.Point(point), M)]
             walls = [wall.plan for wall in self.structure.walls if wall.low <= level - HEADROOM and key[1]]
             corners = np.vstack([np.reshape(points, (-1, 2)), shapely.get_coordinates(walls)])
-            self._below[key] = shapely.union_all([self._floors_below(level), outline_of(corners).buffer(100.0)])
+            self._below[key] = shapely.union_all([floors, outline_of(corners).buffer(100.0)])
         return self._below[key]
 
     def _floors_below(self, level: float) -> BaseGeometry:
@@ -68,11 +71,13 @@ class Standing:
         return shapely.union_all([s.plan for s in slabs if s.high <= level - HEADROOM and s.plan.area > _LEAST_FLOOR])
 
     def suspended_part(self, slab: Solid) -> BaseGeometry:
-        """An upper floor that is mostly over a storey overhangs it; any other lies on the ground beside it."""
-        over = slab.plan.intersection(self.storey_below(slab.high).buffer(300.0, join_style="mitre"))
+        """An upper floor may overhang the storey below. One that reaches far past it lies on the ground."""
+        below = self.storey_below(slab.high)
         is_upper = slab.high > self.ground + AT_GROUND and not is_foundation(slab.element)
-        is_held = over.area > slab.plan.area / 2 or slab.high > self.ground + _ONE_STOREY
-        return slab.plan if is_upper and is_held and slab.plan.distance(self.storey_below(slab.high)) < M else over
+        beyond = slab.plan.difference(below.buffer(_LONGEST_CANTILEVER, join_style="mitre")).area
+        if is_upper and (beyond < M**2 or slab.high > self.ground + _ONE_STOREY) and slab.plan.distance(below) < M:
+            return slab.plan
+        return slab.plan.intersection(below.buffer(300.0, join_style="mitre"))
 
     def carrier(self, body: Body, height: float) -> str | None:
         """Why it needs no footing; None if it stands on the ground. `height` is that of its stack."""

@@ -11,15 +11,16 @@ AXES = "x", "y", "z"
 
 # For each key, its names in order of preference.
 _NAMES = {
-    "node": "uniquename objectname joint node nodeno nodenumber jointlabel point support no label",
+    "node": "uniquename objectname joint nodeno node nodenumber jointlabel point support no label",
     "label": "label jointlabel objectlabel",
-    "node/case": "nodecase nodecasemode",
+    "node/case": "nodecase nodecasemode noeudcas nœudcas knotenfall knotenlastfall nudocaso nodocaso",
     "case": "outputcase loadcasecombo loadcase load lc case loading loadcasename",
     "title": "casename",
     "type": "casetype",
     "step": "steptype",
     "number": "stepnumber stepnum",
     "object": "objecttype",
+    **{f"angle {a}": f"angle{a}" for a in "abc"},
     **{f"f{a}": f"f{a} f{n} p{a} force{a} r{a}" for n, a in enumerate(AXES, start=1)},
     **{f"m{a}": f"m{a} m{n} mom{a} moment{a}" for n, a in enumerate(AXES, start=1)},
     **{a: f"global{a} {a} {a}coordinate coordinate{a}" for a in AXES},
@@ -67,9 +68,10 @@ def header_of(row: Row, above: Row | None) -> Header | None:
     names = [re.sub(r"[\W_]", "", name) for name, _ in parts]
     if len(_KNOWN.intersection(names)) < 3:
         return None
-    groups = [heading(cell) for cell in above.cells] if above and "pz" in names else []
+    groups = [heading(cell) for cell in above.cells] if above and ("pz" in names or "no" in names) else []
     for index, (name, _) in enumerate(groups[: len(names)]):
-        names[index] = names[index] or re.sub(r"[\W_]", "", name) * (name[:4] in ("node", "load"))
+        if name[:4] in ("node", "load") and names[index] in ("", "no"):
+            names[index] = re.sub(r"[\W_]", "", name) + names[index] * (name == "node")
     columns = {}
     for key, options in _NAMES.items():
         if present := [name for name in options.split() if name in names]:

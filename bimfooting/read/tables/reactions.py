@@ -1,11 +1,13 @@
 """The tables of reactions and joints that ETABS, SAP2000, MIDAS, Robot and RFEM export."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from bimfooting.model.errors import InputError
+from bimfooting.model.geometry import Frame
 from bimfooting.read import quantities as q
 from bimfooting.read.cases import kind_of
 from bimfooting.read.tables.export import Export, Reaction
@@ -14,7 +16,7 @@ from bimfooting.read.tables.numbers import decimal_mark, number
 from bimfooting.read.tables.sheets import Row, Sheet
 
 _END = re.compile(r"table\s*:|summation of|end table", re.IGNORECASE)
-_FOOTER = re.compile(r"sum\b|total|Σ|check val|precision|^(max|min)\b|^case\b", re.IGNORECASE)
+_FOOTER = re.compile(r"sum(mation|me)?\b|somme\b|total|Σ|check val|precision|^(max|min)\b|^case\b", re.IGNORECASE)
 _RFEM_CASE = re.compile(r"((?:LC|CO|RC|LF|LK|EK)\s?\d+)\b[\s:-]*(.*)", re.IGNORECASE)
 _ROBOT_KEY = re.compile(r"(\w+)\s*/\s*([^/(]+?)\s*(\(C\))?\s*(?:\((?:CQC|SRSS)\))?\s*(?:/\s*(\w+))?", re.IGNORECASE)
 _ROBOT_CASE = re.compile(r"case\s+(\d+)\s*(\(C\))?\s*(.*)", re.IGNORECASE)
@@ -72,7 +74,25 @@ def read_export(sheets: Sequence[Sheet], path: Path) -> Export | None:
         for row in (row for row in table.rows if table.text(row, "object").lower() in ("", "joint")):
             if (node := table.text(row, "node")) in wanted:
                 export.joints[node] = _position(table, row)
+    for table in (table for table in tables if {"node", "angle a"} <= table.header.columns.keys()):
+        _turn_to_global_axes(table, export)
     return export
+
+
+def _turn_to_global_axes(table: _Table, export: Export) -> None:
+    """SAP2000 gives a reaction in its joint's own axes."""
+    turns = {}
+    for row in table.rows:
+        try:
+            about_z, *others = (float(table.text(row, f"angle {a}").replace(",", ".") or 0) for a in "abc")
+        except ValueError:
+            continue  # a row of units
+        if any(others) and table.text(row, "node") in export.labels:
+            raise InputError(f"{table.sheet.at(row)}: this support's axes are tilted. Export it with upright axes.")
+        turns[table.text(row, "node")] = Frame(0, 0, math.radians(about_z))
+    for values, turn in ((each.values, turns[each.node]) for each in export.reactions if each.node in turns):
+        for first in (i for i in (0, 3) if {i, i + 1} <= values.keys()):
+            values[first], values[first + 1] = turn.to_world((values[first], values[first + 1]))
 
 
 def _tables(sheet: Sheet) -> Iterator[_Table]:
@@ -147,6 +167,8 @@ def _keys(table: _Table, row: Row, node: str, block: str, export: Export) -> tup
     case = table.text(row, "case")
     if export.is_on_supports:
         case = next(filter(None, (_named_case(cell, export) for cell in (case, *row.cells))), case or block)
+    if numbered := re.fullmatch(r"\d+ +(\D.*)", case):  # as STAAD.Pro's tables have it
+        _name_kind(case, numbered[1], export)
     if suffix := re.fullmatch(r"(.+?)[\s(]+(max|min)\)?", case, re.IGNORECASE):
         case, step = suffix[1], suffix[2].lower()
     if (

@@ -82,7 +82,8 @@ def _aligned(text: str) -> Iterator[Row]:
         if first in ("joint", "node", "column", "table:"):
             spans = [word.span() for word in words] if first != "table:" else []
         cells = [word[0] for word in words]
-        if spans and len(words) != len(spans) and len(words) < 2 * len(spans):
+        is_flush = bool(spans and words) and words[-1].end() == spans[-1][1] and "   " in line
+        if spans and (is_flush or len(words) != len(spans)) and len(words) < 2 * len(spans):
             cells = [""] * len(spans)
             for word in words:
                 # Of two headings as near, the later: these tables are set flush right.

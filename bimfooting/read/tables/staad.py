@@ -30,7 +30,8 @@ def read_staad(text: str, path: Path) -> Export | None:
     if not _TITLE.search(text):
         return None
     export, lines = Export(path, "STAAD.Pro", ups=("y", "z")), text.split("\n")
-    combinations = _read_echo([found[1].upper() for line in lines if (found := _ECHO.fullmatch(line))], export)
+    echo = "\n".join(found[1].upper() for line in lines if (found := _ECHO.fullmatch(line)))
+    combinations = _read_echo(re.sub(r" -\s*\n", " ", echo).split("\n"), export)
     units, joint = None, ""
     for number, line in enumerate(lines, start=1):
         place = f"{path}, line {number}"

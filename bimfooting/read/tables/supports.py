@@ -33,7 +33,10 @@ class Supports:
 
 
 def supports_of(export: Export, mapped: Mapping[str, CaseKind], ignored: Collection[str], up: Up | None) -> Supports:
-    kinds = {case: kind for case, kind in export.kinds.items() if kind_of(case, mapped) is None}
+    combined = {reaction.case for reaction in export.reactions if reaction.is_combination}
+    kinds = {
+        case: kind for case, kind in export.kinds.items() if kind_of(case, mapped) is None and case not in combined
+    }
     mapped, notes = {**kinds, **mapped}, list(dict.fromkeys(export.notes))
     reactions = _chosen([r for r in _merged(export.reactions) if r.case.casefold() not in ignored], mapped, notes)
     up, sign = up or _likely_up(export, reactions, mapped), 1 if export.is_on_supports else -1

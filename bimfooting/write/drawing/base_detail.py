@@ -124,7 +124,7 @@ def _section(instances: Sequence[Instance], axis: int) -> Figure:
         call_outs_beside(figure, point_at(own, (math.inf, 3 * em)), extent.high[0], lowest=above)
     beams = ", ".join(sorted({beam.mark for beam in _common(instances, "strap", "beam")}))
     return finished(
-        figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}" + f" (see also {beams})" * bool(beams), first.notes[: 2 - axis]
+        figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}" + f" (see also {beams})" * bool(beams), [] if axis else first.notes
     )
 
 

@@ -39,12 +39,14 @@ class Instance:
     @property
     def notes(self) -> list[str]:
         """For a section."""
-        laps = [self.display.length(lap) for lap in sorted({bars.lap for bars in self.member.bars if bars.lap})]
         blinding = f" Blinding {self.display.small(BLINDING)}." * (self.member.role == "base")
-        return [
-            f"Cover {self.display.small(self.cover)}.{blinding}",
-            *[f"Lap {' or '.join(laps)} with the column's bars."] * bool(laps),
-        ]
+        notes = [f"Cover {self.display.small(self.cover)}.{blinding}"]
+        for is_starter, words in ((True, "Starters lap the column's bars by"), (False, "Long bars lap by")):
+            sets = (bars for bars in self.member.bars if bars.lap and ("starter" in bars.layer) == is_starter)
+            laps = sorted({(bars.shape.diameter, bars.lap) for bars in sets})
+            each = [self.display.length(lap) + f" in {self.display.bar(size)}" * (len(laps) > 1) for size, lap in laps]
+            notes += [f"{words} {', '.join(each)}."] * bool(laps)
+        return notes
 
     def touching(self, *roles: str) -> list[Member]:
         own = set(self.member.columns)

@@ -165,7 +165,7 @@ class _Sheet:
 
     def label(self, bars: BarSet, bar: _Segment) -> None:
         figure, axis, height = self.figure, _axis(bars), _LETTERS * self.figure.em
-        words = call_out(bars, figure.display).replace(" c/c", "").removesuffix(" extra")
+        words = call_out(bars, figure.display).replace(" c/c", "")
         length = text_width(words, height) + 3 * figure.em
 
         def places() -> Iterator[Box]:

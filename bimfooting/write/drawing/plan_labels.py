@@ -26,8 +26,9 @@ def label_plan(figure: Figure, groups: Sequence[Group], window: Box, usual_level
             + f" at {level}" * (member.role == "base" and level != usual_level)
             + " FAILS" * (not member.passes)
         )
-        places = _mark_places(member, text_width(text, figure.em), figure.em)
-        labels.add("MEMBER_MARKS" if member.passes else "FAILURES", text, 1.0, member.frame, places)
+        frame = _level(member.frame) if member.role == "base" else member.frame
+        places = _mark_places(member, frame, text_width(text, figure.em), figure.em)
+        labels.add("MEMBER_MARKS" if member.passes else "FAILURES", text, 1.0, frame, places)
     pedestals = {column: m for m in members if m.role == "pedestal" for column in m.columns}
     for group, column in ((each, column) for each in groups for column in each.columns):
         pedestal, layer, text = pedestals.get(column), "TEXT", shortened(column.name, _LONGEST_NAME)
@@ -35,8 +36,14 @@ def label_plan(figure: Figure, groups: Sequence[Group], window: Box, usual_level
         if not group.members or (pedestal and not pedestal.passes):
             text, layer = f"{text} {'FAILS' if group.members else 'UNRESOLVED'}", "FAILURES"
         if window.margin_around([column.point]) >= 0:
-            held, height = Box.around(column.frame.ring_to_local((pedestal or column).outline)), _NAME * figure.em
-            labels.add(layer, text, _NAME, column.frame, _round_about(held, text_width(text, height), height))
+            frame, height = _level(column.frame), _NAME * figure.em
+            held = Box.around(frame.ring_to_local((pedestal or column).outline))
+            labels.add(layer, text, _NAME, frame, _round_about(held, text_width(text, height), height))
+
+
+def _level(frame: Frame) -> Frame:
+    """Turned by right angles to where its lettering is easiest to read."""
+    return Frame(*frame.origin, math.remainder(frame.angle, math.pi / 2))
 
 
 def _round_about(box: Box, width: float, height: float) -> Iterator[Point]:
@@ -48,11 +55,12 @@ def _round_about(box: Box, width: float, height: float) -> Iterator[Point]:
         yield from ((box.centre[0] + x, box.centre[1] + y) for x, y in places)
 
 
-def _mark_places(member: Member, width: float, height: float) -> Iterator[Point]:
+def _mark_places(member: Member, frame: Frame, width: float, height: float) -> Iterator[Point]:
     """Inside a corner of a base, or else beside the member."""
-    box = Box.around(member.plan)
+    plan, *holes = (frame.ring_to_local(member.frame.ring_to_world(ring)) for ring in (member.plan, *member.holes))
+    box = Box.around(plan)
     if member.is_mat:
-        room = Polygon(member.plan, member.holes).buffer(-max(width, 2 * height), join_style="mitre")
+        room = Polygon(plan, holes).buffer(-max(width, 2 * height), join_style="mitre")
         yield from ((x, y) for x, y in shapely.get_coordinates(room).tolist())
     elif member.role == "base":
         yield from Box.of_size(box.size[0] - width - height, box.size[1] - 2.2 * height).corners[::-1]

@@ -41,7 +41,7 @@ def sheets_of(foundation: Foundation) -> tuple[Sheet, ...]:
             room = max(area[0] * scale, box.size[0]), max(area[1] * scale, box.size[1])
             fresh = Sheet(block.blank(), Packer(room, _GAP * scale))
             alike = [each for each in sheets[first:] if each.figure.scale == scale]
-            for sheet in (*alike[-2:], fresh):
+            for sheet in (*alike[-2 if is_to_scale or not first else -1 :], fresh):
                 if place := sheet.packer.fit(box.size):
                     sheet.figure.place(block, place, box)
                     sheet.subjects.append(subject)

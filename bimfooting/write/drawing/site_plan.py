@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import shapely
 from shapely import LineString, Polygon
 
 from bimfooting.model.foundation import Foundation, Group, extent_of
-from bimfooting.model.geometry import Box, Point, Ring
+from bimfooting.model.geometry import Box, Frame, Point, Ring, bearing, mean_point
 from bimfooting.write.display import Display
 from bimfooting.write.drawing.context import scales_from
 from bimfooting.write.drawing.figure import Figure, Path, Text
@@ -70,6 +71,18 @@ def _plan(foundation: Foundation, groups: Sequence[Group], figure: Figure, windo
     return finished(figure, f"FOUNDATION PLAN{part}  1:{figure.scale:g}", notes)
 
 
+def _name_boundary(figure: Figure, plot: Polygon) -> None:
+    """Outside the longest stretch that is drawn."""
+    drawn = (shape.points for shape in figure.shapes if isinstance(shape, Path) and shape.layer == "BOUNDARY")
+    if edges := [edge for points in drawn for edge in pairwise(points)]:
+        a, b = max(edges, key=lambda edge: round(math.dist(*edge)))
+        frame = Frame(*mean_point((a, a, b, b, b)), math.remainder(bearing(a, b) - 0.1, math.pi) + 0.1)
+        at = min(
+            frame.ring_to_world(((0, figure.em), (0, -figure.em))), key=lambda at: bool(shapely.contains_xy(plot, *at))
+        )
+        figure.shapes.append(Text("BOUNDARY", "BOUNDARY", at, 0.8 * figure.em, "centre", frame.angle))
+
+
 def _outlines(foundation: Foundation, groups: Sequence[Group], figure: Figure, window: Box) -> None:
     site = foundation.site
 
@@ -89,9 +102,7 @@ def _outlines(foundation: Foundation, groups: Sequence[Group], figure: Figure, w
         draw("COLUMNS", column.outline)
     if site.boundary:
         draw("BOUNDARY", site.boundary)
-        edges = [shape for shape in figure.shapes if isinstance(shape, Path) and shape.layer == "BOUNDARY"]
-        for x, y in [max(edge.points, key=lambda p: (round(p[1], -3), -p[0])) for edge in edges][:1]:
-            figure.shapes.append(Text("BOUNDARY", "BOUNDARY", (x, y + figure.em), 0.8 * figure.em))
+        _name_boundary(figure, Polygon(site.boundary))
     for zone in site.keep_out:
         for part in shapely.get_parts(Polygon(zone).intersection(Polygon(window.corners))):
             if part.area:

@@ -54,7 +54,9 @@ def tables(blank: Figure, title: str, rows: Sequence[Sequence[Cell]], area: Poin
 def numbered(blank: Figure, title: str, items: Sequence[str], area: Point) -> Iterator[Figure]:
     width, most = min(_NOTE_WIDTH, area[0] / TEXT - 5), int((area[1] / TEXT - 5) / _LINE)
     lines = [
-        (f"{n}." * (i == 0), line) for n, item in enumerate(items, 1) for i, line in enumerate(wrapped(item, width))
+        (f"{n}." * (i == 0), line)
+        for n, item in enumerate(items, 1)
+        for i, line in enumerate(wrapped(item.replace("`", "'"), width))
     ]
     for start in range(0, len(lines), most):
         figure = blank.blank()

@@ -36,7 +36,7 @@ def _fitted(box: Box, most: Point, below: float) -> tuple[Picture, Mapping, floa
 
 
 def _key(picture: Picture, entries: Sequence[tuple[str, str]]) -> None:
-    pitch = min(20.0, picture.width / len(entries))
+    pitch = min(20.0, (picture.width - 4) / len(entries))
     for number, (colour, words) in enumerate(entries):
         x = (picture.width - pitch * len(entries)) / 2 + number * pitch
         picture.draw(picture.outline(Box((x, 3.2), (x + pitch, 5.4)).corners, True), _GREY, 0.1, colour)
@@ -160,8 +160,9 @@ def contour_chart(contours: Contours, member: Member, display: Display, most: Po
 
 
 def _levels(values: Array) -> list[float]:
-    """Round numbers that enclose the values in at most nine bands."""
-    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    """Round numbers that make at most nine bands. The outer ones are wide enough for the sharp peaks at columns."""
+    low, high = np.nanpercentile(values, (1, 99)).tolist()
     least = max((high - low) / 7, 1e-2 * abs(high), 1e-3)
     step = next(s for each in (1, 2, 5, 10) if (s := each * 10 ** np.floor(np.log10(least))) >= least)
-    return [float(number * step) for number in range(int(np.ceil(low / step)) - 1, int(high // step) + 2)]
+    inner = [float(number * step) for number in range(int(np.ceil(low / step)), int(high // step) + 1)]
+    return [float(np.ceil(np.nanmin(values) / step - 1) * step), *inner, float((np.nanmax(values) // step + 1) * step)]

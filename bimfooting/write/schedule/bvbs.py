@@ -25,7 +25,7 @@ def write_bvbs(foundation: Foundation, path: Path) -> None:
         shape, count = by_mark[mark][0].shape, sum(row.count for row in by_mark[mark])
         header = {
             "j": project,
-            "r": foundation.site.style.titles["number"],
+            "r": foundation.site.style.titles["number"].rstrip("-"),
             "i": foundation.revision.letter,
             "p": mark,
             "l": f"{shape.cut_length:.0f}",

@@ -1,0 +1,55 @@
+"""--previous, over three issues of one site."""
+
+import pytest
+
+from bimfooting import InputError, design_site, load_project, write_results
+from support.outputs import result_in, text_of
+from support.projects import column, members, project, save
+
+
+def issue(folder, loads, previous=None, **more):
+    folder.mkdir()
+    columns = (column(name, 7 * (ord(name) - 65), dead=dead) for name, dead in loads.items())
+    write_results(design_site(load_project(save(project(*columns, **more), folder), previous=previous)), folder)
+    result = result_in(folder)
+    return result["revision"], {member["columns"][0]: member for member in members(result, "base")}
+
+
+def test_marks_are_kept_retired_and_never_reused(tmp_path):
+    first, a = issue(tmp_path / "a", {"A": 400, "B": 800, "C": 1300, "D": 1900})
+    second, b = issue(tmp_path / "b", {"B": 800, "C": 2600, "D": 1900, "E": 150}, tmp_path / "a")
+    third, c = issue(tmp_path / "c", {"A": 400, "B": 800, "C": 2600, "D": 1900, "E": 150}, tmp_path / "b")
+    assert [each["letter"] for each in (first, second, third)] == ["A", "B", "C"]
+    assert a["B"] == b["B"] == c["B"]
+    assert a["D"] == b["D"] == c["D"]
+    assert [b["E"]["mark"], b["C"]["mark"], c["A"]["mark"]] == ["F5", "F6", "F7"]
+    assert {"F1", "F3", a["C"]["bars"][0]["mark"]} <= set(third["retired"])
+    assert not {bars["mark"] for member in c.values() for bars in member["bars"]} & set(second["retired"])
+    changes = {change["columns"][0]: (change["what"], change["why"]) for change in second["changes"]}
+    assert changes.keys() == {"A", "C", "E"}
+    assert (changes["A"], changes["E"]) == (("removed", "A no longer needs a footing"), ("added", "E is new"))
+    assert changes["C"][0] == "changed"
+    assert changes["C"][1].endswith("the loads on C changed")
+    assert all("Changed F3 to F6 under C" in text_of(tmp_path / "b" / name) for name in ("drawings.pdf", "report.pdf"))
+
+
+def test_a_change_of_the_basis_is_given_as_the_cause(tmp_path):
+    issue(tmp_path / "a", {"A": 900})
+    (change,) = issue(tmp_path / "b", {"A": 900}, tmp_path / "a", bearing=120)[0]["changes"]
+    assert change["why"].endswith("the soil changed")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (None, "holds no design.json"),
+        ('{"format": 1, "gro', "not a whole"),
+        ('{"format": 1}', "not a whole"),
+        ('{"format": 9}', "format 9"),
+    ],
+)
+def test_an_unusable_earlier_issue_is_refused(text, cause, tmp_path):
+    if text:
+        (tmp_path / "design.json").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        load_project(save(project(column("A")), tmp_path), previous=tmp_path)

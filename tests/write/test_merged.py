@@ -1,0 +1,90 @@
+import ifcopenshell
+import ifcopenshell.api.unit
+import ifcopenshell.geom
+import numpy as np
+import pytest
+from ifcopenshell.util.element import get_aggregate, get_container, get_psets
+from pytest import approx
+
+from bimfooting import design_site, load_project, write_results
+from support.models import Model
+from support.outputs import all_members, assert_meshed_in_place, assert_valid_ifc, web_ifc_boxes
+
+UNKNOWN = "#90000=IFCFROMTHEFUTURE('a;b',#1);\n"
+
+
+def designed(source, folder, bearing=200):
+    write_results(design_site(load_project(source, code="ec2", bearing=bearing)), folder, only=["json", "merged"])
+    return folder
+
+
+@pytest.fixture(scope="module", params=[("IFC2X3", "foot"), ("IFC4", "mm"), ("IFC4X3_ADD2", "m")], ids=str)
+def merged(request, tmp_path_factory):
+    """Two buildings, one turned and moved, in a file whose angles are in degrees."""
+    folder, model = tmp_path_factory.mktemp("merged"), Model(*request.param)
+    degree, area = (
+        ifcopenshell.api.unit.add_conversion_based_unit(model.file, "degree"),
+        model.file.createIfcSIUnit(None, "VOLUMEUNIT", "MILLI", "CUBIC_METRE"),
+    )
+    model.project.UnitsInContext.Units += (degree, area)
+    buildings = [model.add("IfcBuilding", Name=name, CompositionType="ELEMENT") for name in ("East", "West")]
+    model.add("IfcRelAggregates", RelatingObject=model.project, RelatedObjects=buildings)
+    for building, x, z in zip(buildings, (100, 130), (2, -1), strict=True):
+        storey = model.storey(f"{building.Name} ground", z)
+        axes, turn = storey.ObjectPlacement.RelativePlacement, (x - 100) / 50
+        axes.Location, axes.RefDirection = model.point(x, 7, z), model.file.createIfcDirection((1 - turn, turn, 0.0))
+        model.add("IfcRelAggregates", RelatingObject=building, RelatedObjects=[storey])
+        column = model.column(x, 50, z, name=building.Name, loads={"Dead_N": 5.0 * x, "Live_N": 150.0})
+        model.add("IfcRelContainedInSpatialStructure", RelatingStructure=storey, RelatedElements=[column])
+    return designed(model.save(folder), folder)
+
+
+def test_it_is_valid_and_has_every_line_of_the_architects_model(merged):
+    assert_valid_ifc(merged, "merged.ifc")
+    before, after = ((merged / name).read_text() for name in ("model.ifc", "merged.ifc"))
+    end = before.rindex("ENDSEC")
+    assert after.startswith(before[:end])
+    assert after.endswith(before[end:])
+
+
+def test_each_footing_is_tied_to_its_column_in_its_storey(merged):
+    model = ifcopenshell.open(merged / "merged.ifc")
+    for member in all_members(merged):
+        footing, column = model.by_guid(member["ifc_guid"]), model.by_guid(member["columns"][0])
+        assert [relation.RelatedElement for relation in footing.ConnectedTo] == [column]
+        assert get_container(get_aggregate(footing)) == get_container(column)
+        (quantities,) = get_psets(footing, qtos_only=True).values()
+        assert quantities["NetVolume"] == approx(member["concrete_m3"] * 1e9)
+
+
+def test_two_engines_mesh_it_in_place(merged):
+    model, settings, boxes = ifcopenshell.open(merged / "merged.ifc"), ifcopenshell.geom.settings(), {}
+    settings.set("use-world-coords", True)
+    for element in model.by_type("IfcFooting") + model.by_type("IfcReinforcingBar"):
+        shape = ifcopenshell.geom.create_shape(settings, element)
+        points = np.array(shape.geometry.verts).reshape(-1, 3)
+        boxes[element.GlobalId] = [points.min(axis=0), points.max(axis=0)]
+    assert_meshed_in_place(merged, boxes)
+    assert_meshed_in_place(merged, web_ifc_boxes(merged, "merged.ifc"))
+
+
+def test_designing_on_it_replaces_our_elements_and_leaves_nothing_behind(merged, tmp_path):
+    larger = designed(merged / "merged.ifc", tmp_path / "larger", bearing=100)
+    again = designed(larger / "merged.ifc", tmp_path / "again")
+    assert (again / "merged.ifc").read_text() == (merged / "merged.ifc").read_text()
+
+
+def test_what_others_have_added_or_the_parser_does_not_know_is_kept(merged, tmp_path):
+    model = ifcopenshell.open(merged / "merged.ifc")
+    footing, column = model.by_type("IfcFooting")[0], model.by_type("IfcColumn")[0]
+    group = model.createIfcGroup(ifcopenshell.guid.new(), column.OwnerHistory, "Phase 1")
+    model.createIfcRelAssignsToGroup(
+        ifcopenshell.guid.new(), column.OwnerHistory, None, None, [footing, column], None, group
+    )
+    head, end, tail = model.to_string().rpartition("ENDSEC")
+    (tmp_path / "edited.ifc").write_text(head + UNKNOWN + end + tail)
+    result = designed(tmp_path / "edited.ifc", tmp_path) / "merged.ifc"
+    assert UNKNOWN in result.read_text()
+    model = ifcopenshell.open(result)
+    assert [each.GlobalId for each in model.by_type("IfcRelAssignsToGroup")[0].RelatedObjects] == [column.GlobalId]
+    assert len(model.by_type("IfcFooting")) == len(all_members(merged))
