@@ -59,6 +59,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
         groups=groups,
         warnings=(*site.warnings, *design_warnings(basis, groups), *stepped_neighbours(arrangement)),
         not_checked=tuple(not_checked(basis, groups)),
+        rationalising=arrangement.rationalising,
         practice=basis.code.practice,
         revision=revision_of(site, groups),
     )

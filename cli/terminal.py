@@ -24,6 +24,7 @@ from bimfooting.write.display import Display
 from bimfooting.write.wording import (
     PRELIMINARY,
     change_of,
+    cost_of,
     critical_check,
     main_steel,
     printable,
@@ -141,7 +142,7 @@ def show_design(foundation: Foundation) -> None:
     console.print()
     _say(console, f"Columns: {len(foundation.site.columns)}. Groups: {groups}. Pedestals: {pedestals}.")
     concrete, steel = display.volume(foundation.quantities.concrete), display.mass(foundation.quantities.steel)
-    _say(console, f"Concrete {concrete}, steel {steel}, cost {foundation.cost:.0f}.")
+    _say(console, f"Concrete {concrete}, steel {steel}. {cost_of(foundation)}")
     if foundation.site.is_preliminary:
         _say(console, PRELIMINARY, "bold yellow")
     if foundation.passes:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import ClassVar, TypeVar
 
 from bimfooting.codes.bending import STEEL_MODULUS, BendingRules, bend
@@ -14,6 +15,12 @@ from bimfooting.model.site import Materials
 from bimfooting.model.units import Array, Quantity, UnitSystem
 
 _Row = TypeVar("_Row")
+
+# Searches ask for these rules again and again, with the same arguments.
+_OFTEN_ASKED = (
+    "flexure", "max_steel", "slab_shear", "beam_shear", "punching_resistance", "bearing_stress", "column_block",
+    "anchorage", "bend_anchorage", "min_steel", "face_steel", "max_spacing", "min_gap", "band",
+)  # fmt: skip
 
 METRIC_BARS = BarCatalogue(
     slab=(10, 12, 16, 20, 25, 32),
@@ -56,6 +63,8 @@ class CommonRules:
         self.materials, self.options = materials, options
         self.fck, self.fy = materials.concrete, materials.steel
         self.is_deformed = self.fy > 270  # Grade 40 is 276 MPa; only mild steel is plain
+        for name in _OFTEN_ASKED:
+            setattr(self, name, lru_cache(maxsize=4096)(getattr(self, name)))
 
     def option(self, name: str, default: float) -> float:
         return float(self.options.get(name, default))

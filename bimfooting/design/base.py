@@ -12,6 +12,8 @@ from bimfooting.model.foundation import Tier
 from bimfooting.model.geometry import Box, Frame, Point, Ring, chord, mean_point
 from bimfooting.soil.stresses import Surcharge
 
+BY_THE_GROUND = "the ground"  # for `plan_set_by`: whichever of its checks governs
+
 
 @dataclass(frozen=True)
 class Seat:
@@ -36,7 +38,7 @@ class Seat:
     def top(self) -> float:
         return min(column.z for column in self.columns)
 
-    @property
+    @cached_property
     def plan(self) -> Box:
         return Box.of_size(self.length, self.width)
 

@@ -1,5 +1,6 @@
 """Room for the feet of starters, which lie on a base's bottom bars."""
 
+import math
 from collections.abc import Callable
 from itertools import product
 
@@ -7,6 +8,7 @@ from bimfooting.design.base import Base
 from bimfooting.model.geometry import Box, Frame, Point, half_planes
 
 _BAR_INSET = 100.0  # from a column's face: about the most that a starter's is at usual covers
+_ROUND_A_CAGE = [(i, j) for i, j in product((-1, 0, 1), repeat=2) if i or j]
 
 
 def room_for_foot(base: Base, cover: float, frame: Frame, size: Point) -> Callable[[Point, Point], float]:
@@ -25,7 +27,11 @@ def room_for_foot(base: Base, cover: float, frame: Frame, size: Point) -> Callab
 def least_room_for_feet(base: Base, cover: float, frame: Frame, size: Point) -> float:
     """Of the corners and the middles of a cage's sides, each turning its foot the roomiest way."""
     x, y = (max(0.0, side / 2 - _BAR_INSET) for side in size)
-    points = {(i * x, j * y) for i, j in product((-1, 0, 1), repeat=2) if i or j}
+    if base.plan == base.box.corners and abs(math.sin(frame.angle - base.frame.angle)) < 1e-9:
+        # Square to a rectangle, a point's room along an axis is half the side and its distance from the middle.
+        at, (half_x, half_y) = base.frame.to_local(frame.origin), (side / 2 - cover for side in base.size)
+        return min(max(half_x + abs(at[0] + i * x), half_y + abs(at[1] + j * y)) for i, j in _ROUND_A_CAGE)
+    points = {(i * x, j * y) for i, j in _ROUND_A_CAGE}
     ways = (1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)
     room = room_for_foot(base, cover, frame, size)
     return min(max(room(point, way) for way in ways) for point in points)

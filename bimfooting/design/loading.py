@@ -6,6 +6,7 @@ group's straps, steps and pedestals. Everything up to the contact pressure is li
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -56,6 +57,7 @@ class Loading:
             if any(part)
         ]
         self.sources = [source for source, _ in parts]
+        self._cases = tuple(source.case for source in self.sources)
         self._loads = np.array([*(part for _, part in parts), Load()], dtype=float)
         self._states: dict[tuple[LimitState, tuple[Source, ...], float | None], States] = {}
         self._on_seats: dict[object, Array] = {}
@@ -65,7 +67,7 @@ class Loading:
             self._actions.setdefault(source, []).append(action)
             span = self._spans[source.column]
             self._spans[source.column] = slice(span.start if span.stop else action, action + 1)
-        self._is_imposed = np.array([*(basis.cases[source.case] in IMPOSED for source in self.sources), False])
+        self._imposed = [action for action, case in enumerate(self._cases) if basis.cases[case] in IMPOSED]
         gravity = (source.case in basis.gravity_cases for source in self.sources)
         self.gravity = np.array([*gravity, True], dtype=float)  # factors for the whole unfactored weight
 
@@ -107,20 +109,37 @@ class Loading:
         return States(rows, ())
 
     def _felt(self, effects: Array) -> tuple[Source, ...]:
-        felt = self._is_imposed & (np.abs(effects).reshape(len(effects), -1).max(axis=1) > 1e-6)
-        return tuple(dict.fromkeys(self.sources[i] for i in np.flatnonzero(felt).tolist()))
+        sizes = np.abs(effects).reshape(len(effects), -1).max(axis=1).tolist()
+        return tuple(dict.fromkeys(self.sources[action] for action in self._imposed if sizes[action] > 1e-6))
 
-    def factors(self, combination: Combination, relieving: bool = False) -> Array:
-        by_case = combination.relieving if relieving else combination.factors
-        weight = combination.self_weight_relieving if relieving else combination.self_weight
-        return np.array([*(by_case.get(source.case, 0.0) for source in self.sources), weight])
+    def both_ways(self, limit_state: LimitState) -> Array:
+        """[adverse or relieving, combination, action], with the last action twice: again for a base's own weight."""
+        return _factors(self.basis, limit_state, self._cases)
 
     def _expand(self, limit_state: LimitState, movable: tuple[Source, ...], angle: float | None) -> States:
-        rows, origins = [], []
-        for combination in self.basis.combinations_for(limit_state):
-            whole, acting = self.factors(combination), [s for s in movable if combination.factors.get(s.case)]
-            for pattern in along_a_row(acting) if angle is None else over_a_plan(acting, angle):
-                rows.append(whole.copy())
-                rows[-1][[action for source in pattern.absent for action in self._actions[source]]] = 0.0
-                origins.append((combination, pattern.name))
-        return States(np.array(rows, dtype=float), tuple(origins))
+        combinations, rows, masks, origins = self.basis.combinations_for(limit_state), [], [], []
+        known: dict[tuple[Source, ...], tuple[Array, list[str]]] = {}
+        for row, combination in enumerate(combinations):
+            if (acting := tuple(s for s in movable if combination.factors.get(s.case))) not in known:
+                patterns = along_a_row(acting) if angle is None else over_a_plan(acting, angle)
+                kept = np.ones((len(patterns), len(self._loads)))
+                for mask, pattern in zip(kept, patterns, strict=True):
+                    mask[[action for source in pattern.absent for action in self._actions[source]]] = 0.0
+                known[acting] = kept, [pattern.name for pattern in patterns]
+            kept, names = known[acting]
+            rows += [row] * len(names)
+            masks.append(kept)
+            origins += [(combination, name) for name in names]
+        return States(self.both_ways(limit_state)[0, rows, :-1] * np.concatenate(masks), tuple(origins))
+
+
+@lru_cache(maxsize=256)
+def _factors(basis: Basis, limit_state: LimitState, cases: tuple[str, ...]) -> Array:
+    combinations = basis.combinations_for(limit_state)
+    ways = (
+        [(c.factors, c.self_weight) for c in combinations],
+        [(c.relieving, c.self_weight_relieving) for c in combinations],
+    )
+    return np.array(
+        [[[*(by_case.get(c, 0.0) for c in cases), own, own] for by_case, own in way] for way in ways], dtype=float
+    )

@@ -1,8 +1,10 @@
 """The bars of each kind of member, as `verify` reads them and `detail` bends them."""
 
 import math
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from bimfooting.model.bars import bar_area, bend_step, cut_step
 from bimfooting.model.geometry import Box, Ring, circle
@@ -37,14 +39,13 @@ def bar_length(size: float, cover: float, diameter: float, leg: float) -> float:
     return round_down(size - 2 * cover - diameter, cut_step(diameter))
 
 
-@dataclass(frozen=True)
-class Layer:
+class Layer(NamedTuple):
     """Bars that run the whole way across a base. The first run covers it; others lie between its bars."""
 
     name: str
     diameter: float
     spacing: float = 0.0
-    runs: tuple[tuple[float, ...], ...] = ()  # positions across the bars; on a tapered base, at its wide end
+    runs: tuple[tuple[float, ...], ...] = ()  # rising positions across the bars; on a tapered base, at its wide end
     leg: float = 0.0  # the outside length of the bend at each end
 
     @property
@@ -60,7 +61,7 @@ class Layer:
         return sorted(position for run in self.runs for position in run)
 
     def area(self, low: float = -math.inf, high: float = math.inf) -> float:
-        return bar_area(self.diameter) * sum(low <= position <= high for run in self.runs for position in run)
+        return bar_area(self.diameter) * sum(bisect_right(run, high) - bisect_left(run, low) for run in self.runs)
 
 
 @dataclass(frozen=True)
@@ -169,11 +170,11 @@ class Cage:
     link_spacing: float
     lap: float = 0.0  # how far starters stand out of the foundation
 
-    @property
+    @cached_property
     def count(self) -> int:
         return self.counts[0] if len(self.counts) == 1 else 2 * sum(self.counts) - 4
 
-    @property
+    @cached_property
     def area(self) -> float:
         return self.count * bar_area(self.diameter)
 

@@ -71,8 +71,7 @@ def _changes(site: Site, earlier: Earlier, groups: Sequence[Group], general: lis
 
 def _differences(before: EarlierMember, member: Member) -> Iterator[str]:
     was, now = (
-        " × ".join(f"{side or 0:.0f}" for side in sides)
-        for sides in ((before.base.length, before.base.width, before.base.thickness), (*member.size, member.thickness))
+        " × ".join(f"{side:.0f}" for side in sides) for sides in (before.sizes, (*member.size, member.thickness))
     )
     if was != now:
         yield f"{was} mm became {now} mm"
@@ -85,12 +84,16 @@ def _differences(before: EarlierMember, member: Member) -> Iterator[str]:
 def _column_causes(columns: Sequence[Column], earlier: Earlier) -> Iterator[str]:
     by_cause: dict[str, list[Column]] = {}
     for column in columns:
-        for cause in column_changes(column, earlier):
+        for cause in _column_changes(column, earlier):
             by_cause.setdefault(cause, []).append(column)
     return (cause.format(names_of(own)) for cause, own in by_cause.items())
 
 
-def column_changes(column: Column, earlier: Earlier) -> Iterator[str]:
+def is_unchanged(column: Column, earlier: Earlier) -> bool:
+    return not any(_column_changes(column, earlier))
+
+
+def _column_changes(column: Column, earlier: Earlier) -> Iterator[str]:
     """Each with a place for the column's name."""
     if (before := earlier.columns.get(column.id)) is None:
         yield "{} is new"

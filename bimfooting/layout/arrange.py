@@ -3,14 +3,31 @@
 import math
 
 from bimfooting.design.basis import Basis
+from bimfooting.design.revising import basis_digests
 from bimfooting.design.verify import verify
+from bimfooting.layout.kinds import choose_kinds
 from bimfooting.layout.mending import Arrangement, Known, Layout
+from bimfooting.layout.rationalising import rationalise
+from bimfooting.layout.revisable import Revisable
+from bimfooting.layout.settling import Settling
 from bimfooting.model.column import Column
 from bimfooting.model.progress import Progress
 from bimfooting.model.site import Site
 
 
 def arrange(site: Site, basis: Basis, progress: Progress) -> Arrangement:
+    """Economies that would leave neighbours settling too unevenly are not made."""
+    first = _laid_out(site, basis, progress)
+    layout, earlier = Revisable(basis, first), site.earlier
+    choose_kinds(layout)
+    added = rationalise(layout, earlier if earlier and earlier.digests == basis_digests(site) else None, progress)
+    designs = (settling := Settling(basis)).among_neighbours(layout.designs)
+    clashes = [finding for finding in first.findings if finding.check.id != "differential_settlement"]
+    second = Arrangement(designs, first.unresolved, clashes + settling.differences(designs), added)
+    return first if basis.soil.settles and _unsound(second) > _unsound(first) else second
+
+
+def _laid_out(site: Site, basis: Basis, progress: Progress) -> Arrangement:
     """Without the mats that were only preferred; then with no sketches; and at last with whole buildings on mats."""
     known: Known = {}
 

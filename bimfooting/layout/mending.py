@@ -38,6 +38,7 @@ class Arrangement:
     designs: dict[Party, Scheme]
     unresolved: list[Cluster]
     findings: list[Finding]  # checks between groups, and clashes that fixed footings leave no way to mend
+    rationalising: float = 0.0  # the cost that it added
 
 
 class Layout:
@@ -199,11 +200,15 @@ class Layout:
         return False
 
     def _part_or_join(self, clash: Clash) -> bool:
-        """Pads that overlap are better as one centred footing. Others are reshaped if that alone will do."""
+        """Pads that overlap, or all but touch, are better as one centred footing. Others are reshaped if that alone will do."""
         first, second = clash.first.cluster, clash.second.cluster
         is_fixed = bool(first.fixed or second.fixed)
         along_an_edge = bool(first.stance.straps and second.stance.straps)
-        rather_join = clash.overlap and not (is_fixed or along_an_edge) and self._could_centre(first, second)
+        rather_join = (
+            clash.gap < self.basis.options.size_step / 2
+            and not (is_fixed or along_an_edge)
+            and self._could_centre(first, second)
+        )
         if not rather_join and (pair := frozenset((first, second))) not in self.reshaped:
             self.reshaped.add(pair)
             if fence_off(clash.first, clash.second, self.basis.options.min_gap):

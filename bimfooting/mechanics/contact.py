@@ -1,12 +1,14 @@
 """The plane of soil pressure under a rigid base, where the soil takes no tension."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bimfooting.mechanics.polygon import moments, moments_in_compression, stack
-from bimfooting.model.geometry import Ring
+from bimfooting.model.geometry import Ring, half_planes
 from bimfooting.model.units import Array
 
 # A resultant closer to the edge than this has next to no area to stand on.
@@ -25,15 +27,16 @@ class Contact:
     stable: NDArray[np.bool_]
     share: Array  # of the plan that is in contact
     eccentricity: Array  # of the resultant: 0 at the centroid, 1 at the edge
+    corners: Array  # [corner, (1, x, y)]
 
     @property
     def peak(self) -> Array:
         """Infinite where the base cannot stand."""
-        return np.where(self.stable, (self.planes @ stack([self.plan])[0].T).max(axis=1), np.inf)
+        return np.where(self.stable, (self.planes @ self.corners.T).max(axis=1), np.inf)
 
-    def resultants(self, regions: Array) -> Array:
-        """[set, region, 3]: the force on each stacked region, and its first moments about the origin."""
-        result: Array = np.einsum("rij,sj->sri", moments(regions), self.planes)
+    def resultants(self, regions: Array, whole: Array) -> Array:
+        """[set, region, 3]: the force on each stacked region, and its first moments. `whole` is their moments."""
+        result: Array = (self.planes @ whole.reshape(-1, 3).T).reshape(len(self.planes), -1, 3)
         if self.lifting.any():
             planes = self.planes[self.lifting]
             result[self.lifting] = np.einsum("srij,sj->sri", moments_in_compression(regions, planes), planes)
@@ -42,26 +45,40 @@ class Contact:
 
 def solve_contact(plan: Ring, loads: Array, hull: Ring = ()) -> Contact:
     """Balances gross loads [set, (N, N·x, N·y)] on an anticlockwise plan. Unless it is convex, give its hull."""
+    shape, eccentricity = _shape_of(plan, hull), eccentricity_of(plan, loads, hull)
+    stable = eccentricity <= MAX_ECCENTRICITY
+    planes, share = loads @ shape.to_plane, stable.astype(float)
+    if not stable.all():
+        planes[~stable] = 0.0
+    lifting = (planes @ shape.ring[0].T).min(axis=1) < -_TOLERANCE
+    if lifting.any():
+        planes[lifting], area = _shed_tension(shape.ring, planes[lifting], loads[lifting])
+        share[lifting] = area / shape.area
+    return Contact(plan, planes, lifting, stable, share, eccentricity, shape.ring[0])
+
+
+def eccentricity_of(plan: Ring, loads: Array, hull: Ring = ()) -> Array:
+    """Of each resultant: 0 at the centroid, 1 at the edge, and infinite unless it is downward."""
+    towards_edge, force = (loads @ _shape_of(plan, hull).to_edges).max(axis=1), loads[:, 0]
+    found: Array = np.divide(towards_edge, force, out=np.full(len(force), np.inf), where=force > 0)
+    return found
+
+
+class _Shape(NamedTuple):
+    ring: Array
+    area: float
+    to_plane: Array  # from loads
+    to_edges: Array  # from loads to their moment towards each edge, over its distance from the centroid
+
+
+@lru_cache(maxsize=4096)
+def _shape_of(plan: Ring, hull: Ring) -> _Shape:
     ring = stack([plan])
     whole = moments(ring)[0]
-    eccentricity = _eccentricity(np.array(hull or plan), whole[0, 1:] / whole[0, 0], loads)
-    stable = eccentricity <= MAX_ECCENTRICITY
-    planes = np.where(stable[:, None], np.linalg.solve(whole, loads.T).T, 0.0)
-    lifting = (planes @ ring[0].T).min(axis=1) < -_TOLERANCE
-    share = stable.astype(float)
-    if lifting.any():
-        planes[lifting], area = _shed_tension(ring, planes[lifting], loads[lifting])
-        share[lifting] = area / whole[0, 0]
-    return Contact(plan, planes, lifting, stable, share, eccentricity)
-
-
-def _eccentricity(corners: Array, centroid: Array, loads: Array) -> Array:
-    corners, moments = corners - centroid, loads[:, 1:] - loads[:, :1] * centroid
-    edges = np.concatenate([corners[1:], corners[:1]]) - corners
-    normals = np.column_stack([edges[:, 1], -edges[:, 0]])
-    towards_edge = (moments @ normals.T / (normals * corners).sum(axis=1)).max(axis=1)
-    downward = loads[:, 0] > 0
-    return np.where(downward, towards_edge / np.where(downward, loads[:, 0], 1.0), np.inf)
+    area, (x, y) = float(whole[0, 0]), (whole[0, 1:] / whole[0, 0]).tolist()
+    edges = [(-(nx * x + ny * y), nx, ny, limit - nx * x - ny * y) for (nx, ny), limit in half_planes(hull or plan)]
+    table = np.array(edges).T
+    return _Shape(ring, area, np.linalg.inv(whole), table[:3] / table[3])
 
 
 def _shed_tension(ring: Array, planes: Array, loads: Array) -> tuple[Array, Array]:

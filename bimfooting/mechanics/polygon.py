@@ -11,6 +11,9 @@ import numpy as np
 from bimfooting.model.geometry import Point, Ring, edges_of
 from bimfooting.model.units import Array
 
+_DIAGONAL = np.eye(3)
+_BOX_CORNERS, _BOX_AXES = np.array([(0, 1, 2, 3), (1, 2, 3, 0)]), np.array([2, 1, 2, 1])
+
 
 def clip(ring: Ring, normal: Point, limit: float) -> Ring:
     """The part of a convex ring that reaches no farther than `limit` along a direction."""
@@ -37,7 +40,19 @@ def stack(rings: Sequence[Ring]) -> Array:
 
 def moments(rings: Array) -> Array:
     """[ring, 3, 3] for stacked rings."""
+    if rings.shape[1] == 4 and _are_boxes(rings):
+        middle, sides = (rings[:, 0] + rings[:, 2]) / 2, rings[:, 2] - rings[:, 0]
+        about_middle = _DIAGONAL * sides[:, None] ** 2 / 12
+        found: Array = (sides[:, 1] * sides[:, 2])[:, None, None] * (
+            middle[:, :, None] * middle[:, None] + about_middle
+        )
+        return found
     return _fan(rings[:, :1], rings, _following(rings))
+
+
+def _are_boxes(rings: Array) -> bool:
+    """Along the axes, and starting along x."""
+    return bool((rings[:, _BOX_CORNERS[0], _BOX_AXES] == rings[:, _BOX_CORNERS[1], _BOX_AXES]).all())
 
 
 def moments_in_compression(rings: Array, planes: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -29,12 +30,14 @@ class LoadedBase:
 
     def net_upward(self, regions: Sequence[Ring]) -> Array:
         """[set, region, 3]: soil pressure less self-weight, as a force and its first moments."""
-        stacked = stack(regions)
-        net: Array = self.contact.resultants(stacked) - self.weight[:, None, None] * moments(stacked)[:, 0]
+        return self._net(*_regions(tuple(regions)))
+
+    def _net(self, regions: Array, whole: Array) -> Array:
+        net: Array = self.contact.resultants(regions, whole) - self.weight[:, None, None] * whole[:, 0]
         return net
 
     def _before(self, axis: int, stations: Array) -> Array:
-        return self.net_upward([clip(self.contact.plan, on_axes(axis, 1, 0), at) for at in stations.tolist()])
+        return self._net(*_parts_before(self.contact.plan, axis, tuple(stations.tolist())))
 
     def torques(self, stations: Array) -> Array:
         """About the x axis [set, station], at cuts across it that lie between patches."""
@@ -50,7 +53,9 @@ class LoadedBase:
         moment = shear * stations - upward[..., 1 + axis]
         for patch in self.patches:
             low, size = patch.box.low[axis], patch.box.size[axis]
-            passed = np.clip((stations - low) / size, 0, 1)
+            if stations.max() <= low:
+                continue
+            passed = np.minimum(np.maximum((stations - low) / size, 0.0), 1.0)
             force = patch.loads[:, :1]
             couple = patch.loads[:, 1 + axis, None] - force * patch.box.centre[axis]
             shear -= force * passed
@@ -58,10 +63,28 @@ class LoadedBase:
         return shear, moment
 
 
+@lru_cache(maxsize=1024)
+def _regions(rings: tuple[Ring, ...]) -> tuple[Array, Array]:
+    """Stacked, and their moments."""
+    stacked = stack(rings)
+    return stacked, moments(stacked)
+
+
+@lru_cache(maxsize=2048)
+def _parts_before(plan: Ring, axis: int, stations: tuple[float, ...]) -> tuple[Array, Array]:
+    if plan != (box := Box.around(plan)).corners:
+        return _regions(tuple(clip(plan, on_axes(axis, 1, 0), at) for at in stations))
+    stacked = np.repeat(_regions((plan,))[0], len(stations), axis=0)
+    stacked[..., 1 + axis] = np.minimum(stacked[..., 1 + axis], np.maximum(stations, box.low[axis])[:, None])
+    return stacked, moments(stacked)
+
+
 def turning_moments(stations: Array, shear: Array, moment: Array) -> tuple[Array, Array]:
     """Places and moments [set, place]: the stations, and the peaks where shear passes zero between them."""
     before, after = shear[:, :-1], shear[:, 1:]
-    turns = before * after < 0
+    turns = before * after < -1.0  # the shear at a free edge is only noise
+    if not turns.any():
+        return np.broadcast_to(stations, shear.shape), moment
     step = np.where(turns, before / np.where(turns, before - after, 1.0), 0.0) * np.diff(stations)
     places = np.concatenate([stations[:-1] + step, np.broadcast_to(stations, shear.shape)], axis=1)
     return places, np.concatenate([moment[:, :-1] + before * step / 2, moment], axis=1)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from bimfooting.model.bending import Practice, ShapeName, length_to_cut, shape_code
 from bimfooting.model.geometry import Point, Ring
@@ -141,8 +142,7 @@ class BarShape:
         return self.cut_length * bar_area(self.diameter) * STEEL_DENSITY
 
 
-@dataclass(frozen=True)
-class Placement:
+class Placement(NamedTuple):
     """Where a shape's plane lies in its member's axes, with z up from the member's underside."""
 
     origin: Point3

@@ -1,12 +1,15 @@
 """A check is data: writers only render it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from math import inf
+from typing import NamedTuple
 
 from bimfooting.model.units import Quantity, Unit
 
 UNBOUNDED = 999.0  # the utilisation where there is no capacity at all; JSON has no infinity
 _ROUNDING = 1e-9
+
+ON_THE_GROUND = frozenset(("bearing", "contact", "uplift", "overturning", "sliding", "equilibrium", "settlement"))
 
 # Limits that a sound design may sit right on, so they say nothing about its reserve of strength.
 _DETAILING = frozenset(
@@ -25,18 +28,16 @@ _DETAILING = frozenset(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Rule:
+class Rule(NamedTuple):
     """A resistance or limit, with where it comes from and the values put in."""
 
     value: float
     clause: str
     formula: str
-    values: Mapping[str, Quantity] = field(default_factory=dict)
+    values: Mapping[str, Quantity] = {}
 
 
-@dataclass(frozen=True, slots=True)
-class Check:
+class Check(NamedTuple):
     id: str
     where: str
     demand: float
@@ -44,7 +45,7 @@ class Check:
     unit: Unit
     rule: Rule
     combination: str = "-"
-    values: Mapping[str, Quantity] = field(default_factory=dict)  # behind the demand
+    values: Mapping[str, Quantity] = {}  # behind the demand
 
     @staticmethod
     def at_most(id: str, where: str, demand: float, limit: Rule, unit: Unit, combination: str = "-") -> "Check":
@@ -65,7 +66,7 @@ class Check:
 
     @property
     def passes(self) -> bool:
-        return self.utilisation <= 1 + _ROUNDING
+        return self.demand <= 0 or (self.demand < inf and self.demand <= self.capacity * (1 + _ROUNDING))
 
 
 def all_pass(checks: Iterable[Check]) -> bool:

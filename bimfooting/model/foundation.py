@@ -65,6 +65,7 @@ class Member:
     quantities: Quantities = Quantities()  # less whatever it shares with an earlier member of its group
     mark: str = ""
     fingerprint: str = ""  # equal for members of one type, in this issue or another
+    recipe: str = ""  # from which a later issue can give it this type again
     diagrams: Callable[[], list[Diagram | Contours]] = list  # worked out only for those that the report shows
     holes: tuple[Ring, ...] = ()  # clockwise, right through a mat
     analysis: Analysis | None = None
@@ -155,6 +156,7 @@ class Foundation:
     not_checked: tuple[str, ...]
     practice: Practice
     revision: Revision
+    rationalising: float  # the part of the cost that sharing types added
 
     @cached_property
     def passes(self) -> bool:

@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 Point = tuple[float, float]
 Ring = tuple[Point, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Frame:
+class Frame(NamedTuple):
     """Local plan axes: an origin, and the angle from the world's x axis to the local one."""
 
     x: float
@@ -47,8 +46,7 @@ class Frame:
         return tuple(self.to_local(point) for point in ring)
 
 
-@dataclass(frozen=True, slots=True)
-class Box:
+class Box(NamedTuple):
     """A rectangle along the axes of its frame."""
 
     low: Point

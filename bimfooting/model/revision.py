@@ -6,7 +6,6 @@ from typing import Literal
 
 from bimfooting.model.bars import BarKey
 from bimfooting.model.column import Column
-from bimfooting.model.fixed import FixedBase
 from bimfooting.model.geometry import Point
 
 MemberKey = tuple[str, frozenset[str]]  # its role, and the ids of its columns
@@ -16,10 +15,10 @@ MemberKey = tuple[str, frozenset[str]]  # its role, and the ids of its columns
 class EarlierMember:
     mark: str
     fingerprint: str
-    kind: str
     centre: Point
     bottom: float
-    base: FixedBase  # its sizes and main bars
+    sizes: tuple[float, ...]
+    recipe: str
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,12 @@
 """Reinforced cross-sections, as they pass between design, the codes and mechanics."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from bimfooting.model.geometry import Point, Ring
 
 
-@dataclass(frozen=True, slots=True)
-class Section:
+class Section(NamedTuple):
     """In bending or shear, with the steel on its tension face. `width` is that of the web, or its equivalent."""
 
     width: float
@@ -19,14 +18,12 @@ class Section:
     compression_inset: float = 0.0
 
 
-@dataclass(frozen=True, slots=True)
-class Links:
+class Links(NamedTuple):
     area: float  # of all the legs at one place
     spacing: float
 
 
-@dataclass(frozen=True, slots=True)
-class Bar:
+class Bar(NamedTuple):
     """A bar that is to be anchored."""
 
     diameter: float
@@ -36,8 +33,7 @@ class Bar:
     in_compression: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class PunchingSection:
+class PunchingSection(NamedTuple):
     loaded: Point  # the size of the loaded area
     offset: float
     length: float  # of the perimeter
@@ -49,8 +45,7 @@ class PunchingSection:
     link_diameter: float = 0.0
 
 
-@dataclass(frozen=True, slots=True)
-class ColumnSection:
+class ColumnSection(NamedTuple):
     b: float
     h: float
     is_round: bool
@@ -62,8 +57,7 @@ class ColumnSection:
         return self.b * self.h * (math.pi / 4 if self.is_round else 1.0)
 
 
-@dataclass(frozen=True, slots=True)
-class StressBlock:
+class StressBlock(NamedTuple):
     """Design stresses for a section under axial force and moment."""
 
     concrete: float

@@ -36,6 +36,7 @@ class Options:
     mat_method: MatMethod = "winkler"
     mat_share: float = 0.5  # of the building's plan: footings that would cover more give way to a mat
     mat_mesh: float | None = None
+    rationalise: float = 0.05  # of the cost, that may be spent on having fewer types
     min_gap: float = 150.0
     min_contact: float = 0.75
     min_thickness: float = 300.0

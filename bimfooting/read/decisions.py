@@ -8,7 +8,7 @@ from shapely import Polygon
 
 from bimfooting.model.bars import INCH_BARS
 from bimfooting.model.column import Column
-from bimfooting.model.fixed import FixedBars, FixedBase, FixedBeam, FixedFooting, FixedStrap, Shape, Step
+from bimfooting.model.fixed import FixedBars, FixedBase, FixedBeam, FixedFooting, FixedStrap, Shape, Step, bars_named
 from bimfooting.model.geometry import Box, bearing
 from bimfooting.model.units import M
 from bimfooting.read.boundary import checked_ring
@@ -65,6 +65,9 @@ def read_decisions(project: ProjectFile, columns: Sequence[Column], file: str) -
         except (LookupError, ValueError) as error:
             decisions.problems.append(f"{file}: straps[{number}]: {error}.")
     placed = {column: footing for footing in decisions.footings for column in footing.columns}
+    for column, footing in placed.items():
+        if (bars := bars_named("starters", footing.base.bars)) and (bars.count or 0) % 2 and column.shape != "round":
+            decisions.problems.append(f"{file}: footings: {column.name} is not round. Give an even count of starters.")
     for column in dict.fromkeys(column for strap in decisions.straps for column in (strap.start, strap.end)):
         is_held = any(strap.start is column for strap in decisions.straps)
         shape = placed[column].base.shape if column in placed else None
@@ -187,9 +190,9 @@ def _bars(key: str, text: str, layers: Mapping[str, set[tuple[bool, bool]]]) -> 
         raise refusal
     count = int(found["count"]) if found["count"] else None
     diameter = INCH_BARS.get(int(found["size"]), 0.0) if found["kind"] == "#" else float(found["size"])
-    counts = {"links": range(2, 5, 2), "starters": range(4, 200, 2)}.get(layer, range(2, 2000))
+    counts = {"links": range(2, 5, 2), "starters": range(4, 200)}.get(layer, range(2, 2000))
     if not 6 <= diameter <= 50 or (count is not None and count not in counts):
-        raise ValueError(f"{refusal}, with bars of 6 to 50 mm or #3 to #11, 2 or 4 legs, and an even count of starters")
+        raise ValueError(f"{refusal}, with bars of 6 to 50 mm or #3 to #11, 2 or 4 legs, and 4 or more starters")
     spacing = (
         replace(SIZE, low=25, high=2000, mistaken_for=("in",)).read(found["spacing"]) if found["spacing"] else None
     )

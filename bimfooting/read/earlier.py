@@ -9,7 +9,6 @@ from typing import Any
 from bimfooting.model.bars import bar_key
 from bimfooting.model.column import Column
 from bimfooting.model.errors import InputError
-from bimfooting.model.fixed import FixedBars, FixedBase
 from bimfooting.model.geometry import Frame
 from bimfooting.model.loads import Load
 from bimfooting.model.revision import Earlier, EarlierMember
@@ -37,11 +36,11 @@ def read_earlier(place: Path) -> Earlier:
 
 
 def _earlier(data: Any) -> Earlier:
-    members = [(group["kind"], member) for group in data["groups"] for member in group["members"]]
-    bars = [each for _, member in members for each in member["bars"]]
+    members = [member for group in data["groups"] for member in group["members"]]
+    bars = [each for member in members for each in member["bars"]]
     earlier = Earlier(
         letter=data["revision"]["letter"],
-        members={(m["role"], frozenset(m["columns"])): _member(kind, m) for kind, m in members},
+        members={(m["role"], frozenset(m["columns"])): _member(m) for m in members},
         columns={column["id"]: _column(column) for column in data["columns"]},
         bar_marks={bar_key(b["shape"], b["diameter_mm"], b["legs_mm"], b["bend_radius_mm"]): b["mark"] for b in bars},
         retired=frozenset(data["revision"]["retired"]),
@@ -54,20 +53,11 @@ def _earlier(data: Any) -> Earlier:
     return earlier
 
 
-def _member(kind: str, data: Any) -> EarlierMember:
-    counts: dict[tuple[str, float], int] = {}
-    for bars in (bars for bars in data["bars"] if bars["layer"][0] in "BT"):
-        key = bars["layer"], float(bars["diameter_mm"])
-        counts[key] = counts.get(key, 0) + int(bars["count"])
-    base = FixedBase(
-        data["shape"],
-        length=float(data["length_mm"]),
-        width=float(data["width_mm"]),
-        thickness=float(data["thickness_mm"]),
-        bars=tuple(FixedBars(*key, count=count) for key, count in counts.items()),
+def _member(data: Any) -> EarlierMember:
+    sizes, (x, y) = tuple(float(data[key]) for key in ("length_mm", "width_mm", "thickness_mm")), data["centre_m"]
+    return EarlierMember(
+        data["mark"], data["fingerprint"], (x * M, y * M), data["bottom_m"] * M, sizes, str(data["recipe"])
     )
-    x, y = data["centre_m"]
-    return EarlierMember(data["mark"], data["fingerprint"], kind, (x * M, y * M), data["bottom_m"] * M, base)
 
 
 def _column(data: Any) -> Column:

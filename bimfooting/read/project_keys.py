@@ -191,6 +191,7 @@ class DesignTable(Table):
     mat_share: Annotated[float, _in(q.RATIO.within(0, 1))] | None = None
     mat_mesh: Annotated[float, _in(q.SIZE.within(100, 1000))] | None = None
     self_weight: Annotated[Literal["footing+fill", "footing"] | float, BeforeValidator(_self_weight)] | None = None
+    rationalise: Annotated[float, _in(q.RATIO.within(0, 0.5))] | None = None
     min_gap: Annotated[float, _in(q.SIZE.within(0, 5000))] | None = None
     min_contact: Annotated[float, _in(q.RATIO.within(0.3, 1))] | None = None
     min_thickness: Thickness | None = None

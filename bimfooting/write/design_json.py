@@ -69,6 +69,7 @@ def design_data(foundation: Foundation) -> Json:
         "totals": {
             **_quantities(foundation.quantities),
             "cost": _short(foundation.cost, 2),
+            "rationalising_cost": _short(foundation.rationalising, 2),
         },
     }
 
@@ -191,6 +192,7 @@ def _member(site: Site, member: Member) -> Json:
         "mark": member.mark,
         "role": member.role,
         "fingerprint": member.fingerprint,
+        "recipe": member.recipe,
         "ifc_guid": member_id(site, member),
         "shape": member.shape,
         "status": "pass" if member.passes else "fail",

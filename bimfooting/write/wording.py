@@ -42,6 +42,12 @@ def ground_of(foundation: Foundation) -> str:
     return " ".join(said)
 
 
+def cost_of(foundation: Foundation) -> str:
+    cost, added = foundation.cost, foundation.rationalising
+    share = f", of which rationalising added {added:.0f} ({added / (cost - added):.1%})" if added >= 0.5 else ""
+    return f"Cost {cost:.0f}{share}."
+
+
 def change_of(change: Change) -> str:
     marks = " to ".join(dict.fromkeys(filter(None, (change.earlier_mark, change.mark))))
     return f"{change.what.title()} {marks} under {names_of(change.columns)}: {change.why}."

@@ -89,7 +89,7 @@ def test_a_free_pad_takes_the_shape_asked_for_with_less_concrete(code, shape):
     foundation = foundation_of(data | {"design": {"pad_shape": shape}})
     (base,) = foundation.members
     assert (foundation.passes, base.shape) == (True, shape)
-    assert base.volume < 0.9 * math.prod(base.size) * base.thickness
+    assert base.quantities.concrete < 0.9 * math.prod(base.size) * base.thickness
     assert_bars_have_cover(foundation)
 
 

@@ -81,5 +81,6 @@ def test_each_footing_is_sized_on_its_own_capacity():
     )
     assert result["status"] == "pass"
     for check, base in zip(checks(result, "bearing"), members(result, "base"), strict=True):
-        assert check["capacity"] == approx((18 * 22.46 + 0.4 * 18 * base["width_mm"] / 1e3 * 19.13) / 3, rel=0.01)
+        b, long = sorted(base[side] / 1e3 for side in ("length_mm", "width_mm"))
+        assert check["capacity"] == approx((18 * 22.46 + 0.5 * (1 - 0.2 * b / long) * 18 * b * 19.13) / 3, rel=0.01)
         assert check["utilisation"] > 0.85

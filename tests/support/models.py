@@ -13,6 +13,7 @@ class Model:
 
     def __init__(self, schema="IFC4", unit="mm"):
         self.file = file = template.create(schema_identifier=schema, project_name="Test")
+        file.by_type("IfcOwnerHistory")[0].ChangeAction = "NOCHANGE" if schema == "IFC2X3" else None
         self.scale, self.project = UNITS[unit], file.by_type("IfcProject")[0]
         if unit in ("mm", "m"):
             length = ifcopenshell.api.unit.add_si_unit(file, "LENGTHUNIT", "MILLI" if unit == "mm" else None)

@@ -1,7 +1,6 @@
 """EN 1992-1-1 resistances."""
 
 import math
-from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -97,7 +96,7 @@ class Eurocode2Strength(CommonRules):
         return Rule(concrete, "EN 1992-1-1 6.4.4(2)", f"(VEd,red/u + k M/W)/d <= vRd,c 2d/a; {_VRDC}", values)
 
     def punching_beyond_links(self, section: PunchingSection) -> Rule:
-        return replace(self.punching_resistance(section), clause="EN 1992-1-1 6.4.5(4)")
+        return self.punching_resistance(section)._replace(clause="EN 1992-1-1 6.4.5(4)")
 
     def face_punching(
         self, loaded: Point, at_edge: tuple[bool, bool], depth: float, loads: Array

@@ -68,7 +68,7 @@ def _last_resort(shapes: Sequence[BeamShape]) -> list[BeamShape]:
 
 def _rough_section(shape: BeamShape, ratio: float, on_top: bool = True) -> Section:
     section = beam_section(shape, Rows(25, (2,), 0), 12, on_top)
-    return replace(section, steel=ratio * shape.width * section.depth)
+    return section._replace(steel=ratio * shape.width * section.depth)
 
 
 def _may_pass(basis: Basis, shape: BeamShape, forces: BeamForces) -> bool:

@@ -25,7 +25,7 @@ _WIDEST = 1000.0
 _DEEPEST = 2500.0
 _SPAN_TO_DEPTH = 12.0  # a shallower beam is too flexible to be taken as rigid
 _DEPTH_TO_WIDTH = 3.0
-_UPSTAND = 150.0  # above the thicker base, so that the top bars clear its mesh
+UPSTAND = 150.0  # above the thicker base, so that the top bars clear its mesh
 
 
 def choose_strap(scheme: Scheme, index: int, fixed: FixedBeam, smallest: Point = (0, 0)) -> Strap:
@@ -52,7 +52,7 @@ def _strap_shapes(scheme: Scheme, strap: Strap, fixed: FixedBeam, smallest: Poin
     lines = [strap_line(scheme, replace(strap, width=width)) for width in widths]
     fitting = [line for line in lines if all_pass(strap_fit(scheme, strap, line))] or lines[:1]
     thickest = max(scheme.bases[end.base].thickness for end in strap.ends)
-    depths = _depths(scheme, fixed, lines[0].span, max(thickest + _UPSTAND - STRAP_CLEARANCE, smallest[1]), _DEEPEST)
+    depths = _depths(scheme, fixed, lines[0].span, max(thickest + UPSTAND - STRAP_CLEARANCE, smallest[1]), _DEEPEST)
     for line in [line for line in fitting if line.width >= LEAST_WIDTH] or fitting[-1:]:
         for depth in depths:
             if depth <= _DEPTH_TO_WIDTH * line.width + 1e-6 or line is fitting[-1]:
@@ -78,7 +78,7 @@ def choose_central_beam(scheme: Scheme, index: int, fixed: FixedBeam, smallest: 
     widths = [fixed.width] if fixed.width else steps(first, max(first, min(_WIDEST + first, base.width) - 300), module)
     span = central_shape(basis, base, CentralBeam(first, _DEEPEST)).span
     depths = _depths(
-        scheme, fixed, span, max(base.thickness + _UPSTAND, smallest[1]), basis.options.max_thickness or _DEEPEST
+        scheme, fixed, span, max(base.thickness + UPSTAND, smallest[1]), basis.options.max_thickness or _DEEPEST
     )
     shapes = [central_shape(basis, base, CentralBeam(width, depth)) for width in widths for depth in depths]
     free_depth = min(seat.top for seat in base.seats) - scheme.asked_bottom

@@ -1,17 +1,24 @@
 """Starters, and the bars of pedestals."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
-from itertools import chain
 from typing import TypeVar
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
 from bimfooting.design.reinforcement import Cage
 from bimfooting.design.scheme import Scheme
-from bimfooting.design.verify.seat import Joint, column_joint, joint_checks, pedestal_checks, pedestal_joint, support_of
-from bimfooting.model.check import Check, all_pass
+from bimfooting.design.verify.seat import (
+    Joint,
+    bearing_stress,
+    column_joint,
+    joint_checks,
+    pedestal_checks,
+    pedestal_joint,
+    support_of,
+)
+from bimfooting.model.check import all_pass
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBars, FixedBase, bars_named
 from bimfooting.model.geometry import margin_inside
@@ -31,27 +38,42 @@ def with_cages(scheme: Scheme, base: _Base, fixed: FixedBase) -> _Base:
 
 
 def reinforce_seat(scheme: Scheme, base: Base, seat: Seat, given: FixedBars | None = None) -> Seat:
+    return cheapest_seat(scheme, base, seat, given)[0]
+
+
+def cheapest_seat(scheme: Scheme, base: Base, seat: Seat, given: FixedBars | None = None) -> tuple[Seat, bool]:
+    """With whether bars were found that pass."""
     basis, height = scheme.basis, scheme.pedestal_height(base, seat)
     foot = pedestal_joint(scheme, base, seat) if height else None
 
-    def as_pedestal(cage: Cage) -> Iterable[Check]:
-        return pedestal_checks(basis, foot, cage, height) if foot else ()
-
-    starters: list[Cage | None] = []
+    starters, passes = list[Cage | None](), True
     for column in seat.columns:
         if column.is_concrete and column.shape != "irregular":
             joint, cover = (
                 column_joint(scheme, base, seat, column),
                 _starter_cover(scheme, base, seat, column),
             )
-            starters.append(_starters(basis, joint, cover, given, as_pedestal if seat.is_stub else lambda _: ()))
+            cage, is_sound = _starters(basis, joint, cover, given, foot if seat.is_stub else None, height)
+            starters.append(cage)
+            passes &= is_sound
         else:
             starters.append(None)
-    cage = None
+            passes &= all_pass(joint_checks(basis, column_joint(scheme, base, seat, column), None))
+    own = None
     if foot and not seat.is_stub:
-        options = _cages(basis, foot.b, foot.h, False, basis.materials.cover)
-        cage = next((cage for cage in options if all_pass(as_pedestal(cage))), None) or _heaviest(basis, foot, options)
-    return replace(seat, starters=tuple(starters), cage=cage)
+        options, least = _cages(basis, foot.b, foot.h, False, basis.materials.cover), _least_steel(basis, foot, height)
+        own = next((c for c in options if c.area >= least and all_pass(pedestal_checks(basis, foot, c, height))), None)
+        passes, own = passes and own is not None, own or _heaviest(basis, foot, options)
+    return replace(seat, starters=tuple(starters), cage=own), passes
+
+
+def _least_steel(basis: Basis, joint: Joint, height: float = 0.0) -> float:
+    """No lighter cage can pass, so none need be tried."""
+    code, concrete = basis.code, joint.area * min(1.0, joint.spread) * bearing_stress(basis, joint).value
+    needs = [code.min_starters(joint.area, joint.force).value, (joint.force - concrete) / code.dowel_stress()]
+    if height:
+        needs.append(code.min_pedestal_steel(joint.area, joint.force, height / min(joint.b, joint.h)).value)
+    return max(needs) * (1 - 1e-6)
 
 
 def _starter_cover(scheme: Scheme, base: Base, seat: Seat, column: Column) -> float:
@@ -62,25 +84,41 @@ def _starter_cover(scheme: Scheme, base: Base, seat: Seat, column: Column) -> fl
 
 
 def _starters(
-    basis: Basis, joint: Joint, cover: float, given: FixedBars | None, also: Callable[[Cage], Iterable[Check]]
-) -> Cage:
-    """A column of unknown strength is taken to be no stronger than the footing, as far as bars can easily do."""
+    basis: Basis, joint: Joint, cover: float, given: FixedBars | None, foot: Joint | None, height: float
+) -> tuple[Cage, bool]:
+    """A column of unknown strength is taken to be no stronger than the footing, as far as bars can easily do.
+
+    With a `foot`, they are the bars of the pedestal too.
+    """
     options = _as_given(basis, joint, cover, given) if given else _cages(basis, joint.b, joint.h, joint.is_round, cover)
-    easy = [cage for cage in options if cage.area <= EASY_RATIO * joint.area]
-    cautious = replace(joint, concrete_above=joint.concrete_above or basis.materials.concrete)
-    attempts = chain(
-        ((cautious, cage) for cage in easy),
-        ((joint, cage) for cage in sorted(easy, key=lambda cage: -cage.area)),
-        ((joint, cage) for cage in options),
+    easy, below = (
+        [cage for cage in options if cage.area <= EASY_RATIO * joint.area],
+        _least_steel(basis, foot, height) if foot else 0.0,
     )
-    passing = (cage for at, cage in attempts if all_pass(chain(joint_checks(basis, at, cage), also(cage))))
-    cage = next(passing, None) or _heaviest(basis, joint, options)
-    in_tension = bool(joint.loads[:, 0].min() < 0)
-    return replace(cage, lap=round_up(basis.code.starter_lap(cage.diameter, in_tension), basis.options.module))
+
+    def first(at: Joint, cages: Iterable[Cage]) -> Cage | None:
+        least = max(_least_steel(basis, at), below)
+        for cage in (cage for cage in cages if cage.area >= least):
+            if all_pass(joint_checks(basis, at, cage)) and (
+                not foot or all_pass(pedestal_checks(basis, foot, cage, height))
+            ):
+                return cage
+        return None
+
+    cautious = replace(joint, concrete_above=joint.concrete_above or basis.materials.concrete)
+    found = (
+        first(cautious, easy)
+        or first(joint, sorted(easy, key=lambda cage: (cage.count % 2, -cage.area)))
+        or first(joint, options)
+    )
+    cage, in_tension = found or _heaviest(basis, joint, options), bool(joint.loads[:, 0].min() < 0)
+    return replace(cage, lap=round_up(basis.code.starter_lap(cage.diameter, in_tension), basis.options.module)), bool(
+        found
+    )
 
 
 def _as_given(basis: Basis, joint: Joint, cover: float, given: FixedBars) -> tuple[Cage, ...]:
-    """The count is even, and is shared among the sides as evenly as it can be."""
+    """In a rectangle, the count is shared among the sides as evenly as it can be."""
     (link, pitch), count = basis.code.column_links(given.diameter, min(joint.b, joint.h)), given.count or 4
     ways = [(count,)] if joint.is_round else [(n, count // 2 + 2 - n) for n in range(2, count // 2 + 1)]
     cages = (Cage(given.diameter, way, cover, link, round_down(pitch, basis.options.module / 2)) for way in ways)
@@ -104,9 +142,9 @@ def _cages(basis: Basis, b: float, h: float, is_round: bool, cover: float) -> tu
             cages.append(cage)
             spacings = cage.spacings(b, h)
             if is_round:
-                cage = replace(cage, counts=(cage.count + 2,))
+                cage = replace(cage, counts=(cage.count + 1,))
             else:
                 widest = (spacing >= max(spacings) - 1 for spacing in spacings)
                 cage = replace(cage, counts=tuple(n + grows for n, grows in zip(cage.counts, widest, strict=True)))
-    # Every extra bar needs fixing and a tie, which is worth about this much steel.
-    return tuple(sorted(cages, key=lambda cage: cage.area + 100 * cage.count))
+    # Every extra bar needs fixing and a tie, which is worth about this much steel. An odd ring is a last resort.
+    return tuple(sorted(cages, key=lambda cage: (cage.count % 2, cage.area + 100 * cage.count)))

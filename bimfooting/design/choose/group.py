@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from bimfooting.design.base import Base, CentralBeam
 from bimfooting.design.basis import Basis
@@ -11,6 +12,7 @@ from bimfooting.design.choose.beam_sections import LEAST_WIDTH, choose_central_b
 from bimfooting.design.choose.cage import with_cages
 from bimfooting.design.choose.mat.plan import choose_mat_plan, rough_mat
 from bimfooting.design.choose.mat.slab import choose_mat_slab
+from bimfooting.design.choose.pad.search import PadSearch, is_lone_pad
 from bimfooting.design.choose.plan import choose_plan
 from bimfooting.design.choose.slab import choose_slab
 from bimfooting.design.loading import Loading
@@ -29,6 +31,8 @@ _FREE_ROUNDS = 2  # after these nothing may shrink, which ends any to and fro
 
 def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme | None = None) -> Scheme | NoPlan:
     """A central beam that is only preferred gives way to a flat slab where it cannot be made to pass."""
+    if (search := _pad_search(basis, brief)) and (pad := search.cheapest()):
+        return pad
     scheme, first = _settled(sketch or _first_guess(basis, brief), brief), brief.bases[0]
     if isinstance(scheme, Scheme) and scheme.bases[0].beam and not first.fixed.shape and not verify(scheme).passes:
         flat = replace(brief, bases=(replace(first, fixed=replace(first.fixed, shape="flat")),))
@@ -38,6 +42,8 @@ def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme | None = None) -> S
 
 def sketch_scheme(basis: Basis, brief: Brief, earlier: dict[BaseBrief, Base]) -> Scheme | NoPlan:
     """Plans alone, at likely thicknesses: enough to see what clashes. It starts from and adds to `earlier` plans."""
+    if (search := _pad_search(basis, brief)) and (pad := search.sketch()):
+        return pad
     first = _first_guess(basis, brief)
     scheme: Scheme | NoPlan = replace(
         first, bases=tuple(_seeded(b, earlier.get(own)) for b, own in zip(first.bases, brief.bases, strict=True))
@@ -45,6 +51,11 @@ def sketch_scheme(basis: Basis, brief: Brief, earlier: dict[BaseBrief, Base]) ->
     for _ in range(1 + (bool(brief.straps) and not any(base.is_mat for base in brief.bases))):
         scheme = _with_plans(scheme, brief, may_shrink=True, sketched=earlier) if isinstance(scheme, Scheme) else scheme
     return scheme
+
+
+@lru_cache(maxsize=2048)
+def _pad_search(basis: Basis, brief: Brief) -> PadSearch | None:
+    return PadSearch(_first_guess(basis, brief), brief.bases[0]) if is_lone_pad(basis, brief) else None
 
 
 def _seeded(rough: Base, earlier: Base | None) -> Base:

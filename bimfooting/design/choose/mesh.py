@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
+from heapq import merge
 from itertools import groupby, islice, pairwise
 
 from bimfooting.design.choose.search import least, steps
@@ -13,26 +13,31 @@ from bimfooting.design.verify.slab import anchorage_checks, band_needs, layer_ch
 from bimfooting.design.verify.slab_forces import Demand, SlabForces, slab_forces
 from bimfooting.design.verify.slab_sections import bending_section, shear_resistance, whole_section
 from bimfooting.model.bars import bar_area
-from bimfooting.model.check import all_pass
+from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBars, bars_named
 from bimfooting.model.units import round_down, round_up
 
-_CLOSEST = 100.0  # bars any closer are hard to concrete
-_WIDEST = 6  # modules
+CLOSEST = 100.0  # bars any closer are hard to concrete
+WIDEST_MODULES = 6
+HEAVY_RATIO = 0.012  # more bottom steel than this is no way to mend shear
 _CLOSEST_TO_INTERLEAVE = 180.0
-_LEG_TOLERANCE = 20.0  # cut lengths are rounded up, and the legs take the difference
+LEG_TOLERANCE = 20.0  # cut lengths are rounded up, and the legs take the difference
 _MOST_TRIED = 25
+_WORTH_MATCHING = 1.1
 _Band = tuple[float, float, int]  # its limits, and the bars that it needs
 _Runs = tuple[tuple[float, ...], ...]
 
 
-def choose_mesh(slab: Slab, fixed: tuple[FixedBars, ...], least_ratio: float = 0.0) -> Mesh:
+def choose_mesh(
+    slab: Slab, fixed: tuple[FixedBars, ...], least_ratio: float = 0.0, likely: Sequence[Sequence[float]] = ()
+) -> Mesh:
     """Depths depend on diameters and shears on depths, so the choice is repeated, at last with the diameters held.
 
-    `least_ratio` is bottom steel that punching asks for.
+    `least_ratio` is bottom steel that punching asks for. `likely` are the only sizes to try, by layer, if they will do.
     """
     catalogue = slab.scheme.basis.code.catalogue.slab
-    mesh = Mesh((Layer("B1", catalogue[1]), Layer("B2", catalogue[1])))
+    wanted = dict(zip(LAYERS, likely, strict=False))
+    mesh = Mesh(tuple(Layer(name, wanted.get(name, catalogue[1:])[0]) for name in LAYERS[:2]))
     for bars in (bars for bars in fixed if bars.layer in LAYERS):
         mesh = mesh.with_layer(Layer(bars.layer, bars.diameter))
     for attempt in range(3):
@@ -40,10 +45,18 @@ def choose_mesh(slab: Slab, fixed: tuple[FixedBars, ...], least_ratio: float = 0
         for name in LAYERS if _needs_top(slab, forces, mesh) else LAYERS[:2]:
             choice, given = LayerChoice(slab, forces, mesh, name, least_ratio), bars_named(name, fixed)
             sizes = [mesh.diameter(name)] if attempt == 2 and mesh.layer(name) else catalogue
-            mesh = mesh.with_layer(choice.as_fixed(given) if given else choice.lightest(sizes))
+            found = choice.passing(wanted[name]) if name in wanted and len(sizes) > 1 else None
+            mesh = mesh.with_layer(found or (choice.as_fixed(given) if given else choice.lightest(sizes)))
         if before == [mesh.diameter(name) for name in LAYERS]:
             break
     return mesh if any(bars.layer in LAYERS for bars in fixed) else _alike_both_ways(slab, mesh)
+
+
+def mesh_for_punching(slab: Slab, mesh: Mesh, checks: list[Check], fixed: tuple[FixedBars, ...]) -> Mesh | None:
+    """Where a code's punching strength grows with the steel, it does so as its cube root."""
+    ratio = max(layer.area() / slab.base.size[1 - layer.axis] for layer in mesh.layers[:2]) / slab.depth("B2", mesh)
+    ratio *= worst(checks).utilisation ** 3.3
+    return choose_mesh(slab, fixed, ratio) if slab.code.punching.grows_with_steel and ratio < HEAVY_RATIO else None
 
 
 def _needs_top(slab: Slab, forces: SlabForces, mesh: Mesh) -> bool:
@@ -59,13 +72,14 @@ def _needs_top(slab: Slab, forces: SlabForces, mesh: Mesh) -> bool:
 def _alike_both_ways(slab: Slab, mesh: Mesh) -> Mesh:
     """A square pad gets the same bars each way where that costs little, so that they cannot be swapped on site."""
     lighter, heavier = sorted(mesh.layers[:2], key=Layer.area)
-    if slab.base.length != slab.base.width or len(slab.base.seats) > 1 or heavier.area() > 1.4 * lighter.area():
+    is_square = slab.base.length == slab.base.width and len(slab.base.seats) == 1
+    if not is_square or heavier.area() > _WORTH_MATCHING * lighter.area() or lighter[1:] == heavier[1:]:
         return mesh
     alike = mesh
     for name in LAYERS[:2]:
         alike = alike.with_layer(Layer(name, heavier.diameter))
     forces = slab_forces(slab, alike)
-    for extra in (0, 1):
+    for extra in (0, 1) if heavier.area() + bar_area(heavier.diameter) <= _WORTH_MATCHING * lighter.area() else (0,):
         bars = FixedBars("", heavier.diameter, count=len(heavier.positions) + extra)
         for name in LAYERS[:2]:
             alike = alike.with_layer(LayerChoice(slab, forces, alike, name).as_fixed(bars))
@@ -103,13 +117,28 @@ class LayerChoice:
 
     def lightest(self, sizes: Sequence[float]) -> Layer:
         """Failing that, the nearest, for `verify` to report on."""
-        candidates = [(price, size, gap, runs) for size in sizes for price, gap, runs in islice(self._options(size), 6)]
-        layers = (self._layer(*candidate[1:]) for candidate in sorted(candidates)[:_MOST_TRIED])
-        if found := next((layer for layer in layers if self._passes(layer)), None):
+        if found := self.passing(sizes):
             return found
-        if candidates:
+        if candidates := [
+            (price, size, gap, runs) for size in sizes for price, gap, runs in islice(self._options(size), 1)
+        ]:
             return self._layer(*min(candidates)[1:])
-        return self.as_fixed(FixedBars(self.name, self.code.catalogue.slab[3], spacing=round_up(_CLOSEST, self.step)))
+        return self.as_fixed(FixedBars(self.name, self.code.catalogue.slab[3], spacing=round_up(CLOSEST, self.step)))
+
+    def passing(self, sizes: Sequence[float]) -> Layer | None:
+        """The cheapest. Bends add to a layer's price, so the search goes on until no straight one could be cheaper."""
+
+        def priced(size: float) -> Iterator[tuple[float, float, float, _Runs]]:
+            return ((price, size, gap, runs) for price, gap, runs in islice(self._options(size), 6))
+
+        best, lowest, length = None, math.inf, self.slab.base.size[self.axis] - 2 * self.cover
+        for price, size, gap, runs in islice(merge(*map(priced, sizes)), _MOST_TRIED):
+            if price >= lowest:
+                break
+            layer = self._layer(size, gap, runs)
+            if (price := price * (1 + max(0.0, 2 * layer.leg - 4 * size) / length)) < lowest and self._passes(layer):
+                best, lowest = layer, price
+        return best
 
     def _passes(self, layer: Layer) -> bool:
         return all_pass(layer_checks(self.slab, self.forces, self.mesh.with_layer(layer), self.name))
@@ -117,16 +146,16 @@ class LayerChoice:
     def _options(self, diameter: float, exactly: int | None = None) -> Iterator[tuple[float, float, _Runs]]:
         """Arrangements with enough steel, widest spacing first, each after its price."""
         mesh = self.mesh.with_layer(Layer(self.name, diameter))
-        needs = self._bars_needed(mesh, diameter)
+        needs = self.bars_needed(diameter)
         if needs is None:
             return
         total, bands = needs
         section = whole_section(self.slab, mesh, self.name, total * bar_area(diameter))
         allowed = self.code.max_spacing("slab", section, diameter).value
-        widest = round_down(min(allowed, _WIDEST * self.slab.scheme.basis.options.module), self.step)
+        widest = round_down(min(allowed, WIDEST_MODULES * self.slab.scheme.basis.options.module), self.step)
         room, seen = self.width - 2 * (self.cover + self.inset) - diameter, 0
         closest = round_up(
-            max(_CLOSEST, (diameter + self.code.min_gap(diameter).value) / narrowing(self.slab, self.axis)), self.step
+            max(CLOSEST, (diameter + self.code.min_gap(diameter).value) / narrowing(self.slab, self.axis)), self.step
         )
         for spacing in reversed(steps(closest, widest, self.step)):
             count = int(room / spacing + 1e-9) + 1
@@ -140,12 +169,14 @@ class LayerChoice:
             if bars == exactly if exactly else bars >= total:
                 # Many thin bars take longer to fix, and extra runs longer to set out.
                 yield (
-                    bars * bar_area(diameter) * (1 + 2 / diameter) * (1.08 if extras else 1.0),
+                    bars * bar_area(diameter) * (1 + 0.3 / diameter) * (1.02 if extras else 1.0),
                     spacing,
                     (positions, *extras),
                 )
 
-    def _bars_needed(self, mesh: Mesh, diameter: float) -> tuple[int, list[_Band]] | None:
+    def bars_needed(self, diameter: float) -> tuple[int, list[_Band]] | None:
+        """In all, and in each band; None if no number is enough."""
+        mesh = self.mesh.with_layer(Layer(self.name, diameter))
         slab, area, counts = self.slab, bar_area(diameter), range(int(self.width / 50) + 2)
 
         def bends(demand: Demand, count: int) -> bool:
@@ -181,19 +212,19 @@ class LayerChoice:
         mesh, at_yield = self.mesh.with_layer(straight), [(demand, 1.0) for demand in self.moments]
 
         def shortfall(leg: float) -> float:
-            checks = anchorage_checks(self.slab, self.forces, mesh, replace(straight, leg=leg), at_yield)
+            checks = anchorage_checks(self.slab, self.forces, mesh, straight._replace(leg=leg), at_yield)
             return max((check.demand - check.capacity for check in checks), default=0.0)
 
         if shortfall(0.0) <= 0 and not (self.code.needs_end_bends or self.forces.twists):
             return straight
         others = sum(mesh.diameter(name) for name in LAYERS if name not in (self.name, f"{self.name[0]}2"))
-        room = round_down(self.slab.base.thickness - 2 * self.cover - others - _LEG_TOLERANCE, 5.0)
+        room = round_down(self.slab.base.thickness - 2 * self.cover - others - LEG_TOLERANCE, 5.0)
         shortest = self.code.least_leg(diameter)
         if room < shortest:
             return straight
         legs, best = [*steps(round_up(shortest, 25.0), room, 25.0), room], max(0.0, shortfall(room))
-        return replace(
-            straight, leg=least([leg for leg in legs if leg <= room], lambda leg: shortfall(leg) <= best + 1e-6) or room
+        return straight._replace(
+            leg=least([leg for leg in legs if leg <= room], lambda leg: shortfall(leg) <= best + 1e-6) or room
         )
 
 

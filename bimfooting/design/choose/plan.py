@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimfooting.design.base import Base
 from bimfooting.design.brief import BaseBrief, NoPlan
@@ -34,10 +35,10 @@ _UNEVEN_PENALTY = 0.04  # area that equal overhangs are worth
 
 
 def choose_plan(scheme: Scheme, index: int, brief: BaseBrief, smallest: Point = (0, 0)) -> Base | NoPlan:
-    return _PlanSearch(scheme, index, brief, smallest).run()
+    return PlanSearch(scheme, index, brief, smallest).run()
 
 
-class _PlanSearch:
+class PlanSearch:
     """Works in the base's axes, about the middle of its columns."""
 
     def __init__(self, scheme: Scheme, index: int, brief: BaseBrief, smallest: Point) -> None:
@@ -80,6 +81,30 @@ class _PlanSearch:
         base, checks = self._trial((lengths[self.best[0]], widths[self.best[1]])) if self.best else (None, [])
         return replace(base, plan_set_by=worst(checks).id) if base else self._no_plan()
 
+    @property
+    def centre(self) -> Point:
+        """Where a base that has room would stand."""
+        return self._wanted(self.resultant)
+
+    def allows(self, lengths: Array, widths: Array) -> NDArray[np.bool_]:
+        """Which of some sizes may stand at the centre."""
+        allowed = np.isfinite(self._scores(lengths, widths))
+        if allowed.any() and not self.room.holds(Box.of_size(lengths.max(), widths.max(), self.centre)):
+            sizes = list(zip(lengths.tolist(), widths.tolist(), strict=True))
+            fits = {size: self.room.holds(Box.of_size(*size, self.centre)) for size in set(sizes)}
+            allowed &= [fits[size] for size in sizes]
+        return allowed
+
+    def least_plans(self, reach: int) -> list[Point]:
+        """For each length within some steps of the best, the least width that passes."""
+        if self.best is None and isinstance(self.run(), NoPlan):
+            return []
+        (lengths, widths), (row, file), found = self.sides, self.best or (0, 0), []
+        for at in range(max(0, row - reach), min(len(lengths), row + reach + 1)):
+            sizes = [(lengths[at], width) for width in widths[max(0, file - 2 * reach) : file + 2 * reach + 1]]
+            found += [size] if (size := self._least_of(sizes)) else []
+        return found
+
     def _climb(self, row: int, file: int) -> None:
         """Searches the lengths and widths next to these, and then next to any better size that it finds."""
         lengths, widths = self.scores.shape
@@ -121,7 +146,7 @@ class _PlanSearch:
                 checks = pressure_checks(scheme, base, on_seats)
                 if all_pass(checks) and scheme.basis.soil.settles:
                     settling = settlement_checks(scheme, self.index, effects_of(scheme))
-                    checks += [replace(c, capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
+                    checks += [c._replace(capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
                 if all_pass(checks):
                     checks += stability_checks(scheme, base, on_seats)
                 self.tried[size] = base, checks

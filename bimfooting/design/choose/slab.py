@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from bimfooting.design.base import Base
-from bimfooting.design.choose.cage import EASY_RATIO, with_cages
+from bimfooting.design.choose.cage import with_cages
+from bimfooting.design.choose.costs import seat_cost, slab_cost
 from bimfooting.design.choose.links import choose_linked_mesh
-from bimfooting.design.choose.mesh import choose_mesh
+from bimfooting.design.choose.mesh import HEAVY_RATIO, choose_mesh, mesh_for_punching
 from bimfooting.design.choose.profiles import LEAST_EDGE, shaped_pads
 from bimfooting.design.choose.search import least, steps
 from bimfooting.design.reinforcement import LAYERS, Layer, Mesh
@@ -18,15 +20,13 @@ from bimfooting.design.verify.seat import seat_checks
 from bimfooting.design.verify.slab import slab_checks
 from bimfooting.design.verify.slab_forces import slab_forces, torsion_check
 from bimfooting.design.verify.slab_sections import bending_section, shear_resistance, steel_of
-from bimfooting.model.bars import STEEL_DENSITY, bar_area
+from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase, Shape, bars_named
-from bimfooting.model.quantities import Quantities
 from bimfooting.model.units import round_up
 
 _THICKEST = 2500.0
-_HEAVY_RATIO = 0.012  # more bottom steel than this is no way to mend shear
-_LEAN_COST = 1.5  # times its concrete's: a dearer base may yet gain by more depth
+_LEAN_COST = 1.15  # times its cost without a mesh: a dearer base may yet gain by more depth
 _PROFILES_TRIED = 2  # of each height
 _PATIENCE = 10  # thicknesses that may fail without coming any nearer
 
@@ -40,7 +40,7 @@ class _Trial(NamedTuple):
 def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 0.0) -> Base:
     """If nothing passes, what comes nearest, for `verify` to report on."""
     current, shape = scheme.bases[index], _pad_shape(scheme, index, fixed)
-    flat, heights = replace(current, steps=(), is_sloped=False), _heights(scheme, current, fixed, shape, thinnest)
+    flat, heights = replace(current, steps=(), is_sloped=False), heights_of(scheme, current, fixed, shape, thinnest)
 
     def loaded(base: Base) -> Slab:
         trial = scheme.with_base(index, base)
@@ -64,14 +64,16 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
         trials = [
             _reinforced(slab, index, fixed, may_link=height == heights[-1] and not best) for slab in candidates(height)
         ]
-        cheapest = min((t.base for t in trials if not t.failure), key=lambda base: _cost(scheme, base), default=None)
+        cheapest = min((t.base for t in trials if not t.failure), key=partial(_cost, scheme, index), default=None)
         # A pad that is too thin as yet for the shape asked for gives way to the first one that has it.
         gains_shape = best and cheapest and cheapest.steps and not best.steps
-        if cheapest and (not best or gains_shape or _cost(scheme, cheapest) < _cost(scheme, best)):
+        if cheapest and (not best or gains_shape or _cost(scheme, index, cheapest) < _cost(scheme, index, best)):
             best = replace(cheapest, thickness_set_by="cost" if best and not gains_shape else set_by)
         elif best:
-            concrete = scheme.basis.rates.concrete * best.volume * height / best.thickness
-            may_pay = is_flat and not best.steps and _LEAN_COST * concrete < _cost(scheme, best)
+            bare = replace(best, thickness=height, mesh=Mesh())
+            may_pay = (
+                is_flat and not best.steps and _LEAN_COST * _cost(scheme, index, bare) < _cost(scheme, index, best)
+            )
             if not may_pay and (is_flat or best.steps or height > best.height + 200):
                 break
         else:
@@ -96,7 +98,7 @@ def _pad_shape(scheme: Scheme, index: int, fixed: FixedBase) -> Shape:
     return fixed.shape or ("flat" if is_given else scheme.basis.options.pad_shape)
 
 
-def _heights(scheme: Scheme, base: Base, fixed: FixedBase, shape: Shape, thinnest: float) -> Sequence[float]:
+def heights_of(scheme: Scheme, base: Base, fixed: FixedBase, shape: Shape, thinnest: float) -> Sequence[float]:
     """Overall heights of a pad whose profile is free; otherwise thicknesses of the bottom slab."""
     basis, module = scheme.basis, scheme.basis.options.module
     profile_is_free = shape in ("stepped", "sloped") and not fixed.steps
@@ -120,7 +122,7 @@ def _heights(scheme: Scheme, base: Base, fixed: FixedBase, shape: Shape, thinnes
 def _may_pass(slab: Slab) -> bool:
     """With heavy bars, as thin as any: if that fails, nothing thinner need be tried."""
     base, thinnest = slab.base, slab.scheme.basis.code.catalogue.slab[0]
-    ratio = _HEAVY_RATIO / 2 if base.steps else _HEAVY_RATIO  # a thin edge can anchor only thin bars
+    ratio = HEAVY_RATIO / 2 if base.steps else HEAVY_RATIO  # a thin edge can anchor only thin bars
     counts = [round(ratio * side * base.thickness / bar_area(thinnest)) for side in base.size[::-1]]
     layers = (Layer(name, thinnest, 1.0, ((0.0,) * count,)) for name, count in zip(LAYERS, 2 * counts, strict=True))
     mesh, code = Mesh(tuple(layers)), slab.scheme.basis.code
@@ -140,14 +142,8 @@ def _reinforced(slab: Slab, index: int, fixed: FixedBase, may_link: bool) -> _Tr
     checks = slab_checks(slab, mesh)
     failures = [check for check in checks if not check.passes]
     if failures and all(check.id in ("punching", "punching_edge") for check in failures):
-        # Where a code's punching strength grows with the steel, it does so as its cube root.
-        ratio = max(layer.area() / slab.base.size[1 - layer.axis] for layer in mesh.layers[:2]) / slab.depth("B2", mesh)
-        if (
-            slab.scheme.basis.code.punching.grows_with_steel
-            and (ratio := ratio * worst(failures).utilisation ** 3.3) < _HEAVY_RATIO
-        ):
-            mesh = choose_mesh(slab, fixed.bars, ratio)
-            checks = slab_checks(slab, mesh)
+        mesh = mesh_for_punching(slab, mesh, failures, fixed.bars) or mesh
+        checks = slab_checks(slab, mesh)
     wants_links = bars_named("links", fixed.bars) or (may_link and not all_pass(checks) and not _is_fully_fixed(fixed))
     if can_link and wants_links and (linked := choose_linked_mesh(slab, fixed.bars)):
         mesh, checks = linked, slab_checks(slab, linked)
@@ -170,10 +166,7 @@ def _is_hopeless(failures: list[_Trial]) -> bool:
     return len(recent) == _PATIENCE and min(recent[_PATIENCE // 2 :]) > 0.97 * min(recent[: _PATIENCE // 2])
 
 
-def _cost(scheme: Scheme, base: Base) -> float:
-    """A thin base can anchor only lightly stressed starters, so their steel counts too, and dearly if it is crowded."""
-    steel = sum(layer.area() * (base.size[layer.axis] + 2 * layer.leg) for layer in base.mesh.layers)
-    for seat in base.seats:
-        area = sum(cage.area + 100 * cage.count for cage in (*seat.starters, seat.cage) if cage)
-        steel += area * (seat.top - scheme.bottom + 1000) * (3 if area > EASY_RATIO * seat.plan.area else 1)
-    return scheme.basis.rates.cost(Quantities(base.volume, steel * STEEL_DENSITY))
+def _cost(scheme: Scheme, index: int, base: Base) -> float:
+    """A thin base can anchor only lightly stressed starters, so their steel counts too."""
+    scheme = scheme.with_base(index, base)
+    return round(slab_cost(scheme, base) + sum(seat_cost(scheme, base, seat) for seat in base.seats), 4)

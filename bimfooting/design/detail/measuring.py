@@ -1,10 +1,12 @@
 """Formwork, excavation and blinding."""
 
 import math
+from typing import Any
 
 from bimfooting.design.base import Base
 from bimfooting.design.mat import Mat
-from bimfooting.design.scheme import Scheme
+from bimfooting.design.scheme import Scheme, Strap
+from bimfooting.design.strap_line import strap_line
 from bimfooting.model.geometry import Ring, edges_of
 from bimfooting.model.quantities import BLINDING, Quantities
 
@@ -15,10 +17,25 @@ def girth(ring: Ring) -> float:
     return sum(math.dist(*edge) for edge in edges_of(ring))
 
 
+def measure_slab(area: Any, edge: Any, thickness: Any, depth: Any) -> Quantities:
+    """Of one slab, or of arrays of them. Each pit is measured alone, with upright sides."""
+    pit, bed = (area + edge * margin + 4 * margin**2 for margin in (WORKING_SPACE, BLINDING))
+    dug = (depth + BLINDING) * (depth > -BLINDING)
+    return Quantities(area * thickness, 0.0, edge * thickness, pit * dug, bed * BLINDING)
+
+
 def measure_base(scheme: Scheme, base: Base, steel: float = 0.0) -> Quantities:
-    """Upright faces are formed, and slopes are not. Each pit is measured alone, with upright sides."""
+    """Upright faces are formed, and slopes are not."""
     edge = sum(map(girth, (base.plan, *(base.region.holes if isinstance(base, Mat) else ()))))
     steps = sum(girth(tier.plan) * (tier.high - tier.low) for tier in base.tiers[1:] if tier.plan == tier.top_plan)
-    pit, bed = (base.area + edge * margin + 4 * margin**2 for margin in (WORKING_SPACE, BLINDING))
-    depth = max(0.0, scheme.ground(base) - scheme.bottom + BLINDING)
-    return Quantities(base.volume, steel, edge * base.thickness + steps, pit * depth, bed * BLINDING)
+    slab = measure_slab(base.area, edge, base.thickness, scheme.ground(base) - scheme.bottom)
+    return slab._replace(concrete=base.volume, steel=steel, formwork=slab.formwork + steps)
+
+
+def measure_trench(scheme: Scheme, strap: Strap) -> float:
+    """From one pit to the other."""
+    (start, end), depth = (
+        strap_line(scheme, strap).clear,
+        scheme.ground(scheme.bases[strap.ends[0].base]) - scheme.bottom,
+    )
+    return max(0.0, end - start - 2 * WORKING_SPACE) * (strap.width + 2 * WORKING_SPACE) * max(0.0, depth)

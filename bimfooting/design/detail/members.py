@@ -8,11 +8,12 @@ from itertools import pairwise
 import shapely
 from shapely import Polygon
 
-from bimfooting.design.base import Base
+from bimfooting.design.base import BY_THE_GROUND, Base
+from bimfooting.design.choose.types import BaseType, StrapType, as_text
 from bimfooting.design.detail.bars import base_bars, beam_bars
 from bimfooting.design.detail.diagrams import base_diagrams, strap_diagrams
 from bimfooting.design.detail.mat import mat_bars
-from bimfooting.design.detail.measuring import WORKING_SPACE, girth, measure_base
+from bimfooting.design.detail.measuring import girth, measure_base, measure_trench
 from bimfooting.design.detail.seat import seat_bars
 from bimfooting.design.effects import effects_of
 from bimfooting.design.mat import Mat
@@ -25,7 +26,7 @@ from bimfooting.design.verify.mat import analysis_of
 from bimfooting.design.verify.mat.bed import bed_of
 from bimfooting.design.verify.strap_forces import link_zones, strap_shape
 from bimfooting.model.bars import BarSet
-from bimfooting.model.check import Check
+from bimfooting.model.check import ON_THE_GROUND, Check, worst
 from bimfooting.model.foundation import Member, Tier
 from bimfooting.model.geometry import Box
 from bimfooting.model.quantities import Quantities
@@ -48,12 +49,8 @@ def _measured(scheme: Scheme, index: int, members: list[Member]) -> Quantities:
     member = members[index]
     if member.role == "base":
         return measure_base(scheme, scheme.bases[index], member.steel)._replace(concrete=member.gross_volume)
-    volume, trench = _net_volume(member, members[:index]), 0.0
-    if member.role == "strap":
-        strap = scheme.straps[index - len(scheme.bases)]
-        start, end = strap_line(scheme, strap).clear
-        depth = scheme.ground(scheme.bases[strap.ends[0].base]) - scheme.bottom
-        trench = max(0.0, end - start - 2 * WORKING_SPACE) * (strap.width + 2 * WORKING_SPACE) * max(0.0, depth)
+    volume = _net_volume(member, members[:index])
+    trench = measure_trench(scheme, scheme.straps[index - len(scheme.bases)]) if member.role == "strap" else 0.0
     return Quantities(
         volume, member.steel, girth(member.plan) * member.thickness * volume / member.gross_volume, trench
     )
@@ -77,11 +74,16 @@ def _bases(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
     for index, (base, checks, on_seats) in enumerate(zip(scheme.bases, verdict.bases, verdict.seats, strict=True)):
         starters, joints = ([], []) if base.beam else _starters_on_top(scheme, base, on_seats)
         bars = (*(mat_bars(scheme.basis, base) if isinstance(base, Mat) else base_bars(scheme.basis, base)), *starters)
-        sized_by = f"plan: {base.plan_set_by}; thickness: {base.thickness_set_by}".replace("_", " ")
+        plan_set_by = base.plan_set_by
+        if plan_set_by == BY_THE_GROUND:
+            plan_set_by = worst(check for check in checks if check.id in ON_THE_GROUND).id
+        sized_by = f"plan: {plan_set_by}; thickness: {base.thickness_set_by}".replace("_", " ")
+        sized_by = plan_set_by if plan_set_by == base.thickness_set_by and " " in plan_set_by else sized_by
         member = Member(
             "base", base.columns, base.frame, scheme.bottom, base.tiers, bars, (*checks, *joints), sized_by, base.shape
         )
-        member = replace(member, diagrams=partial(base_diagrams, scheme, index))
+        recipe = "" if isinstance(base, Mat) else as_text(BaseType.of(base))
+        member = replace(member, recipe=recipe, diagrams=partial(base_diagrams, scheme, index))
         if isinstance(base, Mat):
             member = replace(
                 member, holes=base.region.holes, analysis=analysis_of(bed_of(scheme, index, effects_of(scheme)))
@@ -98,7 +100,7 @@ def _straps(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
         bars = tuple(beam_bars(scheme.basis, shape, zones, strap.bars)) if strap.bars else ()
         tiers, sized_by = _block(line.plan, strap.depth), strap.set_by.replace("_", " ")
         member = Member("strap", columns, line.frame, bottom, tiers, bars, tuple(checks), sized_by, holds=holds)
-        yield replace(member, diagrams=partial(strap_diagrams, scheme, index))
+        yield replace(member, recipe=as_text(StrapType.of(strap)), diagrams=partial(strap_diagrams, scheme, index))
 
 
 def _beams(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
@@ -137,8 +139,12 @@ def _pedestals(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
 
 def _net_volume(member: Member, earlier: list[Member]) -> float:
     """Slices at every level where another member starts or stops."""
+    earlier = [
+        other for other in earlier if not member.role == other.role == "pedestal" and other.top > member.bottom + 1e-6
+    ]
+    if not earlier:
+        return member.gross_volume
     own = Polygon(member.plan)
-    earlier = [other for other in earlier if not member.role == other.role == "pedestal"]
     others = [(other, Polygon(member.frame.ring_to_local(other.outline))) for other in earlier]
     others = [(other, plan) for other, plan in others if plan.intersects(own)]
     cuts = {z for other, _ in others for z in (other.bottom, other.top) if member.bottom < z < member.top}

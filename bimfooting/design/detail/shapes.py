@@ -34,7 +34,7 @@ def link(code: DesignCode, diameter: float, size: Point) -> BarShape:
     inner = code.bend_radius(diameter, is_link=True)
     radius = inner + diameter / 2
     step = bend_step(diameter)
-    a, b = (max((round_down(side + 0.1, step) - diameter) / 2, radius + 1) for side in size)
+    a, b = (max((round_down(side + 0.01, step) - diameter) / 2, radius + 1) for side in size)
     square = round_up(inner + diameter + max(10 * diameter, 90.0), step) - diameter / 2  # BS 8666 Table 2
     if code.practice == "british" and square <= 2 * min(a, b) - radius:
         path = (-a, b - square), (-a, b), (a, b), (a, -b), (-a, -b), (-a, b), (square - a, b)
@@ -50,7 +50,7 @@ def tie(code: DesignCode, diameter: float, length: float) -> BarShape:
     """Along x about its middle, hooked through 135 degrees round a bar at each end, towards +y."""
     inner = code.bend_radius(diameter, is_link=True)
     radius = inner + diameter / 2
-    reach = (round_down(length + 0.1, bend_step(diameter)) - diameter) / 2 - radius + radius * HOOK_SETBACK
+    reach = (round_down(length + 0.01, bend_step(diameter)) - diameter) / 2 - radius + radius * HOOK_SETBACK
     tail = hook_reach(diameter, inner, code.link_tail(diameter))
     corners = (
         (tail - reach, tail - radius),
@@ -63,7 +63,7 @@ def tie(code: DesignCode, diameter: float, length: float) -> BarShape:
 
 def hoop(code: DesignCode, diameter: float, outside: float) -> BarShape:
     """A circle that laps itself by a quarter turn."""
-    r = (round_down(outside + 0.1, bend_step(diameter)) - diameter) / 2
+    r = (round_down(outside + 0.01, bend_step(diameter)) - diameter) / 2
     corners = (0.0, -r), (r, -r), (r, r), (-r, r), (-r, -r), (r, -r), (r, 0.0)
     return BarShape("hoop", diameter, corners, r - diameter / 2, code.practice)
 

@@ -1,6 +1,7 @@
 """Every check of a scheme as it stands. Nothing here searches or changes anything."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from bimfooting.design.effects import Effects, effects_of
 from bimfooting.design.mat import Mat
@@ -33,7 +34,17 @@ class Verdict:
         return all(all_pass(checks) for checks in (*self.bases, *self.beams, *on_seats, *self.straps))
 
 
+_VERDICTS: WeakKeyDictionary[Scheme, Verdict] = WeakKeyDictionary()
+
+
 def verify(scheme: Scheme) -> Verdict:
+    """A scheme never changes, so it is checked once."""
+    if scheme not in _VERDICTS:
+        _VERDICTS[scheme] = _verdict(scheme)
+    return _VERDICTS[scheme]
+
+
+def _verdict(scheme: Scheme) -> Verdict:
     effects = effects_of(scheme)
     slabs = [None if isinstance(base, Mat) else load_slab(scheme, i) for i, base in enumerate(scheme.bases)]
     return Verdict(

@@ -1,7 +1,6 @@
 """A base's pressure on the soil: bearing, and loss of contact."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -80,7 +79,7 @@ def _bearing(
         rules = [rule for _, rule in _capacities(scheme, base, states, loads, pressures, soil.strength)]
         at = first_max(peaks / np.maximum([rule.value for rule in rules], 1e-9))
         formula = f"peak gross pressure <= qu/{factor:g}; {rules[at].formula}"
-        yield check(at, replace(rules[at], value=rules[at].value / factor, formula=formula))
+        yield check(at, rules[at]._replace(value=rules[at].value / factor, formula=formula))
 
 
 def _design_bearing(
@@ -101,7 +100,7 @@ def _design_bearing(
     ):
         factors = states.origins[at][0].soil
         values = {"Vd": Quantity(footprint.vertical, "kN"), "Hd": Quantity(footprint.shear, "kN")}
-        rule = replace(rule, formula=f"Vd/A' <= qu/{factors.bearing:g}; {rule.formula}")
+        rule = rule._replace(formula=f"Vd/A' <= qu/{factors.bearing:g}; {rule.formula}")
         pressure = footprint.vertical / footprint.area
         check = Check(
             "bearing", "effective area", pressure, rule.value / factors.bearing, "kPa", rule, states.name(at), values

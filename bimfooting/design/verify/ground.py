@@ -8,10 +8,10 @@ from bimfooting.design.base import Base
 from bimfooting.design.loading import States
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.weights import BaseWeight, base_weight
-from bimfooting.mechanics.contact import MAX_ECCENTRICITY, Contact, solve_contact
-from bimfooting.model.check import UNBOUNDED, Check, Rule, worst
+from bimfooting.mechanics.contact import MAX_ECCENTRICITY, Contact, eccentricity_of, solve_contact
+from bimfooting.model.check import UNBOUNDED, Check, Rule
 from bimfooting.model.geometry import Point, half_planes
-from bimfooting.model.loads import Combination
+from bimfooting.model.loads import Combination, LimitState
 from bimfooting.model.units import Array, Quantity
 
 
@@ -25,18 +25,18 @@ def stability_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]
         holding[-1] = np.minimum(holding[-1], 0)  # straps and pedestals float too, so they are not counted on
     holding, floating = np.vstack([holding, weight.sure * spread]), weight.buoyancy * spread
 
-    uplift, overturning, clause = [], [], basis.code.ground.stability
-    for combination in basis.combinations_for("equilibrium"):
-        against, restoring = _split(scheme, combination, holding)
-        against += floating
-        rule = Rule(float(restoring[0]), clause, "factored upward forces and buoyancy <= restoring weight")
-        uplift.append(Check.at_most("uplift", "base", against[0], rule, "kN", combination.name))
-        for index, (normal, _) in enumerate(edges, start=1):
-            rule = Rule(float(restoring[index]), clause, "factored overturning <= restoring moment")
-            where = f"about the {_facing(normal)} edge"
-            overturning.append(Check.at_most("overturning", where, against[index], rule, "kNm", combination.name))
+    combinations, clause = basis.combinations_for("equilibrium"), basis.code.ground.stability
+    against, restoring = _split(scheme, "equilibrium", holding)
+    against += floating
+    used = _utilisations(against, restoring)
+    first, (second, edge) = first_max(used[:, 0]), divmod(first_max(used[:, 1:].ravel()), len(edges))
+    rule = Rule(float(restoring[first, 0]), clause, "factored upward forces and buoyancy <= restoring weight")
+    uplift = Check.at_most("uplift", "base", against[first, 0], rule, "kN", combinations[first].name)
+    rule = Rule(float(restoring[second, 1 + edge]), clause, "factored overturning <= restoring moment")
+    where, name = f"about the {_facing(edges[edge][0])} edge", combinations[second].name
+    overturning = Check.at_most("overturning", where, against[second, 1 + edge], rule, "kNm", name)
     sliding = _sliding(scheme, base, on_seats, holding[:, :1], float(floating[0]))
-    return [worst(uplift), worst(overturning), _stands_at_ultimate(scheme, base, effects, weight), sliding]
+    return [uplift, overturning, _stands_at_ultimate(scheme, base, effects, weight), sliding]
 
 
 def _facing(normal: Point) -> str:
@@ -52,20 +52,24 @@ def weighed_states(states: States, effects: Array, base: Base, weight: BaseWeigh
         states.self_weight * weight.sure - weight.buoyancy,
         states.self_weight * max(weight.sure, weight.counted),
     )
-    if np.array_equal(least, most):
+    if not weight.buoyancy and weight.counted <= weight.sure + 1e-12:
         return states, least
     again = np.flatnonzero(contact_under(base, states.combine(effects), least).share < 1)
     return states.repeating(again.tolist()), np.concatenate([least, most[again]])
 
 
 def contact_under(base: Base, loads: Array, weight: Array) -> Contact:
-    return solve_contact(base.walk, loads[:, :3] + weight[:, None] * _uniform(base), base.hull)
+    return solve_contact(base.walk, _gross(base, loads, weight), base.hull)
+
+
+def _gross(base: Base, loads: Array, weight: Array) -> Array:
+    return loads[:, :3] + weight[:, None] * _uniform(base)
 
 
 def first_max(values: Array) -> int:
     """The first of the greatest, so that float noise does not choose between equals."""
-    most = values.max()
-    return int(np.argmax(values >= (most - 1e-9 * abs(most) if math.isfinite(most) else most)))
+    most = float(values[first := int(values.argmax())])
+    return int((values >= most - 1e-9 * abs(most)).argmax()) if first and math.isfinite(most) else first
 
 
 def _uniform(base: Base) -> Array:
@@ -73,12 +77,15 @@ def _uniform(base: Base) -> Array:
     return np.array([base.area * arm for arm in (1.0, *base.centroid)])
 
 
-def _split(scheme: Scheme, combination: Combination, holding: Array) -> tuple[Array, Array]:
-    """Each action takes its adverse factor where it does harm, and its relieving one where it helps."""
-    adverse, relieving = (scheme.loading.factors(combination, relieving) for relieving in (False, True))
-    adverse, relieving = np.append(adverse, adverse[-1]), np.append(relieving, relieving[-1])
-    harm = np.maximum(-adverse[:, None] * holding, 0).sum(axis=0)
-    return harm, np.maximum(relieving[:, None] * holding, 0).sum(axis=0)
+def _utilisations(demands: Array, capacities: Array) -> Array:
+    """For ranking: a demand with no capacity comes first."""
+    return np.minimum(demands / np.maximum(capacities, 1e-9), UNBOUNDED).round(9)
+
+
+def _split(scheme: Scheme, limit_state: LimitState, holding: Array) -> tuple[Array, Array]:
+    """[combination, ...]. An action takes its adverse factor where it harms, and its relieving one where it helps."""
+    adverse, relieving = scheme.loading.both_ways(limit_state)[..., None]
+    return np.maximum(-adverse * holding, 0).sum(axis=1), np.maximum(relieving * holding, 0).sum(axis=1)
 
 
 def _sliding(scheme: Scheme, base: Base, on_seats: Array, holding: Array, floating: float) -> Check:
@@ -88,29 +95,35 @@ def _sliding(scheme: Scheme, base: Base, on_seats: Array, holding: Array, floati
     torque = on_seats[..., 4] @ x - on_seats[..., 3] @ y
     effects = np.column_stack([on_seats[..., 3:].sum(axis=1), torque / (math.hypot(*base.size) / 4)])
     states = scheme.states(base, "sliding", effects)
-    shears, checks = np.linalg.norm(states.combine(effects), axis=1), []
-    for combination in scheme.basis.combinations_for("sliding"):
-        at = first_max(np.where([origin is combination for origin, _ in states.origins], shears, -1.0))
-        (lifting, pressing), factors = _split(scheme, combination, holding), combination.soil
-        normal = max(0.0, float(pressing[0] - lifting[0]) - floating)
-        values = {"mu": Quantity(soil.base_friction, "-"), "N": Quantity(normal, "kN")}
-        resistance, formula = (
-            soil.base_friction * normal / factors.drained,
-            f"H <= mu N/{factors.drained * factors.sliding:g}",
-        )
-        if soil.strength and soil.strength.undrained_strength:
-            in_contact = base.area * scheme.basis.options.min_contact
-            adhesion = ground.adhesion * soil.strength.undrained_strength * in_contact / factors.undrained
-            resistance, formula = min(resistance, adhesion), f"{formula}, and the undrained adhesion"
-        rule = Rule(resistance / factors.sliding, ground.sliding, formula, values)
-        checks.append(Check.at_most("sliding", "underside", shears[at], rule, "kN", states.name(at)))
-    return worst(checks)
+    shears, combinations = np.linalg.norm(states.combine(effects), axis=1), scheme.basis.combinations_for("sliding")
+    lifting, pressing = _split(scheme, "sliding", holding)
+    normals = dict(zip(combinations, np.maximum((pressing - lifting)[:, 0] - floating, 0.0).tolist(), strict=True))
+    undrained = soil.strength.undrained_strength if soil.strength else 0.0
+    adhesion = ground.adhesion * undrained * base.area * scheme.basis.options.min_contact or math.inf
+
+    def resistance(combination: Combination) -> float:
+        factors = combination.soil
+        friction = soil.base_friction * normals[combination] / factors.drained
+        return min(friction, adhesion / factors.undrained) / factors.sliding
+
+    resistances = {combination: resistance(combination) for combination in combinations}
+    at = first_max(_utilisations(shears, np.array([resistances[origin] for origin, _ in states.origins])))
+    combination = states.origins[at][0]
+    formula = (
+        f"H <= mu N/{combination.soil.drained * combination.soil.sliding:g}"
+        + ", and the undrained adhesion" * bool(undrained)
+    )
+    values = {"mu": Quantity(soil.base_friction, "-"), "N": Quantity(normals[combination], "kN")}
+    rule = Rule(resistances[combination], ground.sliding, formula, values)
+    return Check.at_most("sliding", "underside", shears[at], rule, "kN", states.name(at))
 
 
 def _stands_at_ultimate(scheme: Scheme, base: Base, effects: Array, weight: BaseWeight) -> Check:
     """Without this there is no soil pressure to design the concrete for."""
     states, pressures = weighed_states(scheme.states(base, "ultimate", effects), effects, base, weight)
-    eccentricity = np.minimum(contact_under(base, states.combine(effects), pressures).eccentricity, UNBOUNDED)
+    eccentricity = np.minimum(
+        eccentricity_of(base.walk, _gross(base, states.combine(effects), pressures), base.hull), UNBOUNDED
+    )
     at = first_max(eccentricity)
     rule = Rule(MAX_ECCENTRICITY, "statics", "the resultant is downward and inside the base: e/(L/2)")
     return Check.at_most("equilibrium", "ultimate resultant", eccentricity[at], rule, "-", states.name(at))

@@ -1,6 +1,8 @@
 """A base under its ultimate loads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -33,6 +35,7 @@ class Slab:
     held: frozenset[int]  # the axes along which straps keep it level
     twist: Array  # [state]: twisting moment per unit width, about straps
     supports: tuple[Box, ...]  # of each seat itself; on a beam or a strap, its patch is as wide as that
+    forces: dict[tuple[float, ...], Any] = field(default_factory=dict)  # found so far, by the bars' diameters
 
     @property
     def code(self) -> DesignCode:
@@ -58,7 +61,7 @@ class Slab:
         inside = (patch.loads for support, patch in pairs if box.margin_around([support.centre]) >= 0)
         return sum(inside, np.zeros_like(self.loaded.patches[0].loads))
 
-    @property
+    @cached_property
     def is_pulled(self) -> bool:
         """Whether a column is ever in tension."""
         return any((patch.loads[:, 0] < 0).any() for patch in self.loaded.patches)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +61,7 @@ def punching_steel(slab: Slab, mesh: Mesh, across: int) -> Iterator[tuple[str, P
             perimeter, section = found
             if need := code.punching_steel(section, loaded.height, float(net_loads(slab, perimeter)[:, 0].max())):
                 band = max(loaded.box.low[across] - need[0], -half), min(loaded.box.high[across] + need[0], half)
-                yield f"under {loaded.name}", band, replace(need[1], value=need[1].value * (band[1] - band[0]))
+                yield f"under {loaded.name}", band, need[1]._replace(value=need[1].value * (band[1] - band[0]))
 
 
 def _inset(slab: Slab, mesh: Mesh, face: str = "B") -> float:

@@ -3,8 +3,8 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -44,7 +44,7 @@ class Joint:
     embedment: float  # from the joint down to the base's bottom bars
     foot_room: float
 
-    @property
+    @cached_property
     def force(self) -> float:
         return max(0.0, float(self.loads[:, 0].max()))
 
@@ -129,7 +129,7 @@ def _spread(basis: Basis, loaded: Box, support: Ring, depth: float) -> float:
 
 def bearing_check(basis: Basis, joint: Joint, cage: Cage | None) -> Check:
     """Bars carry what the concrete cannot, as far as their straight length can pass it on."""
-    stress, dowels = _bearing_stress(basis, joint), _bar_stresses(basis, joint, cage)[0] if cage else 0.0
+    stress, dowels = bearing_stress(basis, joint), _bar_stresses(basis, joint, cage)[0] if cage else 0.0
     steel, at = cage.area if cage else 0.0, first_max(joint.loads[:, 0])
     force = joint.force
     area = joint.area * min(1.0, joint.spread)  # less where a column overhangs what it stands on
@@ -173,9 +173,8 @@ def joint_checks(basis: Basis, joint: Joint, cage: Cage | None) -> Iterator[Chec
     yield bearing_check(basis, joint, cage)
     if gap > 0 and (np.abs(joint.loads[:, 1:3]).max() > 1.0 or joint.loads[:, 0].min() < 0):
         compression, tension = _bar_stresses(basis, joint, cage)
-        concrete = _bearing_stress(basis, joint).value
-        block = replace(
-            code.column_block(),
+        concrete = bearing_stress(basis, joint).value
+        block = code.column_block()._replace(
             concrete=concrete,
             steel_compression=compression,
             steel_tension=tension,
@@ -222,7 +221,7 @@ def _interaction(basis: Basis, id: str, joint: Joint, ratios: Array, loads: Arra
     return Check(id, joint.where, float(ratios[at]), rule.value, "-", rule, combination, values)
 
 
-def _bearing_stress(basis: Basis, joint: Joint) -> Rule:
+def bearing_stress(basis: Basis, joint: Joint) -> Rule:
     """The weaker side of the joint governs."""
     sides = [basis.code.bearing_stress(basis.materials.concrete, joint.spread)]
     if joint.concrete_above is not None:

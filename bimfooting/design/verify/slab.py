@@ -1,7 +1,6 @@
 """The concrete of a base: bending, one-way shear, punching and the detailing of each layer."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -110,7 +109,7 @@ def band_needs(slab: Slab, mesh: Mesh, name: str, needed: float) -> list[BandNee
         slack = (base.size[across] - width) / 2
         centre = min(max(mean_point(patch.box.centre for patch in patches)[across], -slack), slack)
         band = centre - width / 2 - 1e-3, centre + width / 2 + 1e-3
-        needs.append(BandNeed("banding", f"{name}, central band", band, replace(share, value=share.value * needed)))
+        needs.append(BandNeed("banding", f"{name}, central band", band, share._replace(value=share.value * needed)))
     return needs
 
 

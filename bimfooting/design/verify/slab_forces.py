@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bimfooting.design.reinforcement import Mesh, layer_name
+from bimfooting.design.reinforcement import LAYERS, Mesh, layer_name
 from bimfooting.design.verify.ground import first_max
 from bimfooting.design.verify.loaded_slab import Slab
 from bimfooting.mechanics.sections import strip_moment, turning_moments
@@ -51,6 +51,13 @@ class SlabForces:
 
 def slab_forces(slab: Slab, mesh: Mesh) -> SlabForces:
     """Shear is taken an effective depth from each face, so it depends on the bars' diameters."""
+    if (key := tuple(mesh.diameter(name) for name in LAYERS)) not in slab.forces:
+        slab.forces[key] = _forces(slab, mesh)
+    forces: SlabForces = slab.forces[key]
+    return forces
+
+
+def _forces(slab: Slab, mesh: Mesh) -> SlabForces:
     forces = SlabForces()
     for axis in slab.bends_along:
         for number in range(len(slab.base.seats)):
@@ -108,14 +115,15 @@ class _Run:
         tie = slab.scheme.basis.code.tie_section(slab.base.thickness)
         ties = [self.length - tie] if tie and tie < self.length and not self.is_span else []
         marked = [at for at in (*criticals, *ties, *(at for at, _, _ in faces)) if at <= self.length]
-        offsets = np.unique(np.append(np.linspace(0, self.length, _STEPS + 1), marked))
+        ordered = sorted({*(self.length * step / _STEPS for step in range(_STEPS + 1)), *marked})
+        offsets = np.array(ordered)
         stations = self.face + self.side * offsets
         shear, moment = slab.loaded.section_forces(self.axis, stations)
 
         forces.moments += self._moments(
             stations, shear, moment, {round(self.face + self.side * at): name for at, name, _ in faces}
         )
-        counts = np.isin(offsets, criticals) if len(faces) > 1 else offsets >= criticals[0]
+        counts = np.array([at in criticals for at in ordered]) if len(faces) > 1 else offsets >= criticals[0]
         # The relief of a section at d needs a support that presses on the base, not one that pulls.
         counts = counts | (slab.loaded.patches[self.number].loads[:, :1] < 0)
         forces.shears += self._shears(offsets, shear, moment, counts, faces)
@@ -173,7 +181,7 @@ class _Run:
     def _moments(self, stations: Array, shear: Array, moment: Array, names: dict[int, str]) -> Iterator[Demand]:
         """The peak; and where the section varies, every station too."""
         places, moments = turning_moments(stations, shear, moment)
-        for on_top, sign in ((False, 1), (True, -1)):
+        for on_top, sign in ((False, 1), (True, -1))[: 1 + (moments.min() < -NEGLIGIBLE_MOMENT)]:
             state, place = divmod(first_max(sign * moments.ravel()), moments.shape[1])
             peak = float(places[state, place])
             found = [self._demand(on_top, names.get(round(peak), self.away), sign * moments[:, place], peak)]
@@ -196,12 +204,13 @@ class _Run:
         faces: list[tuple[float, str, float]],
     ) -> Iterator[Demand]:
         hogs = moment < -NEGLIGIBLE_MOMENT
-        near_hogging = hogs | np.column_stack([hogs[:, 1:], hogs[:, -1]])
-        for on_top, applies in ((False, ~hogs), (True, near_hogging)):
+        sides = [(False, ~hogs), *([(True, hogs | np.column_stack([hogs[:, 1:], hogs[:, -1]]))] if hogs.any() else [])]
+        for on_top, applies in sides:
             sizes = np.where(applies & counts, np.abs(shear), -1.0)
-            places = np.flatnonzero(sizes.max(axis=0) >= 0).tolist()
+            greatest = sizes.max(axis=0)
+            places = [place for place, size in enumerate(greatest.tolist()) if size >= 0]
             if not self._varies(on_top):
-                places = places and [first_max(sizes.max(axis=0))]
+                places = places and [first_max(greatest)]
             for place in places:
                 station = self.face + self.side * min(float(offsets[place]), self.length - 1.0)
                 start, face, _ = next((f for f in faces if f[0] + f[2] == offsets[place]), faces[0])

@@ -1,7 +1,6 @@
 """The reinforced section of a base that meets each demand."""
 
 import math
-from dataclasses import replace
 from itertools import pairwise
 
 from bimfooting.design.reinforcement import LAYERS, Mesh, layer_name
@@ -18,7 +17,7 @@ def steel_of(slab: Slab, mesh: Mesh, name: str, demand: Demand | None = None) ->
     if layer is None:
         return 0.0
     if demand and demand.is_local:
-        layer = replace(layer, runs=layer.runs[:1])
+        layer = layer._replace(runs=layer.runs[:1])
     lean = abs(base.width - (base.end_width or base.width)) / 2 / base.length if layer.axis == 0 else 0.0
     return layer.area(*(demand and demand.band) or ()) / math.hypot(1, lean)
 
@@ -41,7 +40,7 @@ def bending_section(slab: Slab, mesh: Mesh, demand: Demand, steel: float) -> Sec
     if demand.band is None:
         return whole
     width = demand.band[1] - demand.band[0]
-    return replace(whole, width=width, compression_steel=whole.compression_steel * width / whole.width)
+    return whole._replace(width=width, compression_steel=whole.compression_steel * width / whole.width)
 
 
 def shear_resistance(slab: Slab, mesh: Mesh, demand: Demand, steel: float) -> Rule:
@@ -49,7 +48,7 @@ def shear_resistance(slab: Slab, mesh: Mesh, demand: Demand, steel: float) -> Ru
     code, section = slab.scheme.basis.code, bending_section(slab, mesh, demand, steel)
     inset = section.height - section.depth
     if slab.base.is_sloped and demand.cut:
-        options = [replace(section, width=(section.width * section.height - demand.cut[-1][1] * inset) / section.depth)]
+        options = [section._replace(width=(section.width * section.height - demand.cut[-1][1] * inset) / section.depth)]
     elif slab.base.steps and demand.cut:
         options = [
             Section(width, top, top - inset, steel * width / demand.cut[-1][1]) for top, width in demand.cut[::2]
@@ -78,4 +77,4 @@ def _with_compression_steel(slab: Slab, mesh: Mesh, name: str, section: Section)
     if not (mesh.links and mesh.links.spacing <= slab.scheme.basis.code.restraint_spacing(mesh.diameter(opposite))):
         return section
     inset = mesh.inset(opposite, slab.scheme.basis.materials.cover)
-    return replace(section, compression_steel=steel_of(slab, mesh, opposite), compression_inset=inset)
+    return section._replace(compression_steel=steel_of(slab, mesh, opposite), compression_inset=inset)

@@ -78,7 +78,9 @@ def _along(solid: Solid) -> Array:
     count = 2 * max(1, round(edge.length / _STEP / 2))
     box = solid.plan.minimum_rotated_rectangle
     if box.area > 1.2 * solid.plan.area:
-        return shapely.get_coordinates(shapely.line_interpolate_point(edge, (np.arange(count) + 0.5) / count, True))
+        return shapely.get_coordinates(
+            shapely.line_interpolate_point(edge, (np.arange(count) + 0.5) / count, normalized=True)
+        )
     a, b, c = shapely.get_coordinates(box)[:3]
     run = max(b - a, c - b, key=np.linalg.norm)
     found: Array = (a + c) / 2 + ((np.arange(count // 2) + 0.5) / (count // 2) - 0.5)[:, None] * run

@@ -19,6 +19,7 @@ from bimfooting.write.wording import (
     REVIEW,
     alarms,
     change_of,
+    cost_of,
     critical_check,
     ground_of,
     kind_of,
@@ -72,7 +73,7 @@ def _basis(foundation: Foundation, display: Display) -> Iterator[tuple[str, str]
         f"{len(site.columns)} column{'s' * (len(site.columns) > 1)}, from {sources}. Downwards in all: {totals}.",
     )
     amounts = ", ".join(f"{name.lower()} {amount:.1f} {unit}" for name, amount, unit in quantity_rows(foundation))
-    yield "Quantities", f"{amounts.capitalize()}. Cost {foundation.cost:.0f}."
+    yield "Quantities", f"{amounts.capitalize()}. {cost_of(foundation)}"
 
 
 def _type(foundation: Foundation, members: Sequence[Member], display: Display) -> Data:

@@ -102,7 +102,7 @@ def _as_given(mat: Mat, bars: FixedBars, cover: float) -> Layer:
 
 def _basic_options(steel: MatSteel, layer: Layer, needs: _Needs | None) -> Iterator[Layer]:
     """A few sizes, up to the one that leaves next to no cut short."""
-    sizes = [replace(layer, diameter=diameter) for diameter in steel.code.catalogue.slab[1:]]
+    sizes = [layer._replace(diameter=diameter) for diameter in steel.code.catalogue.slab[1:]]
     sound = [each for each in sizes if all_pass(layer_checks(steel.with_layer(each), each))] or sizes[:1]
     wanted = np.minimum(needs.areas / needs.cuts.width, 1e3) if needs else np.zeros(1)
     usual, most = (

@@ -188,10 +188,10 @@ class _PlanSearch:
         checks = [] if is_rough else [check for check in analysis_checks(bed) if not check.passes]
         checks = checks or list(on_soil(bed.rough() if is_rough else bed))
         if is_rough and bed.method == "winkler":
-            checks = [replace(check, demand=check.demand * _ROUGH_MARGIN) for check in checks]
+            checks = [check._replace(demand=check.demand * _ROUGH_MARGIN) for check in checks]
         if all_pass(checks):
             settling = settlement_checks(scheme, self.index, effects)
-            checks += [replace(c, capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
+            checks += [c._replace(capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
             checks += stability_checks(scheme, mat, effects.on_bases[self.index])
         trial = _Trial(mat, governing(checks))
         if not trial.check.passes and (

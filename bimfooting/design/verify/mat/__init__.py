@@ -1,7 +1,6 @@
 """Every check of a mat."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -90,7 +89,7 @@ def slab_checks(bed: Bed, mesh: Mesh) -> tuple[Check, ...]:
                     "min_steel",
                     f"{layer.name}, {need.cuts.where(cut)}",
                     given[cut],
-                    replace(need.rule, value=float(need.areas[cut])),
+                    need.rule._replace(value=float(need.areas[cut])),
                     "mm2",
                 )
                 for cut in shortest

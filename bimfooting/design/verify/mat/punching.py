@@ -180,7 +180,7 @@ def _checks(area: Area, depth: float, ratio: float, counted: SlabLinks | None, r
         if not is_beyond:
             return check
         rule = area.code.punching_beyond_links(section)
-        return replace(check, where=f"{check.where}, beyond the links", capacity=rule.value, rule=rule)
+        return check._replace(where=f"{check.where}, beyond the links", capacity=rule.value, rule=rule)
 
     def worst_of(opened: tuple[Side, ...]) -> Check | None:
         if not rules.is_searched:
@@ -217,7 +217,7 @@ def steel_for_punching(steel: MatSteel, areas: list[Area]) -> Iterator[SteelNeed
         roomier = np.argmax(cuts.clearance.min(axis=1).round(1).reshape(-1, 2), axis=1)
         cuts = cuts.only(2 * np.arange(len(needs)) + roomier)
         per_width = np.array([rule.value for _, _, rule in needs])
-        yield SteelNeed(layer_name(axis, on_top=False), cuts, per_width * cuts.width, replace(needs[0][2], values={}))
+        yield SteelNeed(layer_name(axis, on_top=False), cuts, per_width * cuts.width, needs[0][2]._replace(values={}))
 
 
 def link_checks(steel: MatSteel, links: SlabLinks, greatest_shear: float) -> Iterator[Check]:

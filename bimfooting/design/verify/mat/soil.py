@@ -1,7 +1,5 @@
 """A mat's pressure on the soil, and its settlement."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -20,7 +18,7 @@ def soil_checks(bed: Bed) -> list[Check]:
     checks = pressure_checks(bed.scheme, bed.mat, bed.on_seats, bed.press, states)
     modulus = {"ks": Quantity(bed.subgrade.value, "kN/m3")} if bed.method == "winkler" else {}
     checks = [
-        replace(check, values={**check.values, **modulus}) if check.id == "bearing" else check for check in checks
+        check._replace(values={**check.values, **modulus}) if check.id == "bearing" else check for check in checks
     ]
     return checks + _settlement_checks(bed)
 

@@ -156,7 +156,7 @@ def strength_checks(steel: MatSteel, states: States, demands: Demands) -> Iterat
         where, state = f"{demands.layer}, {cuts.where(cut)}", int(demands.state[cut])
         unit: Unit = "kN" if demands.is_shear else "kNm"
         check = Check.at_most(demands.id, where, demands.value[cut], rule_at(cut), unit, states.name(state))
-        yield replace(check, values=demands.figures(int(cuts.place[cut]), state)) if demands.figures else check
+        yield check._replace(values=demands.figures(int(cuts.place[cut]), state)) if demands.figures else check
 
 
 def layer_checks(steel: MatSteel, layer: Layer) -> Iterator[Check]:
@@ -170,7 +170,7 @@ def layer_checks(steel: MatSteel, layer: Layer) -> Iterator[Check]:
     )
     extras = [extra for extra in steel.mesh.extras if extra.layer == name]
     thickest = max((extra.diameter for extra in extras), default=0.0)
-    crowded = replace(section, steel=area + bar_area(thickest) * M / layer.spacing)
+    crowded = section._replace(steel=area + bar_area(thickest) * M / layer.spacing)
     yield Check.at_most("max_steel", f"{name}, each metre", crowded.steel, code.max_steel(crowded), "mm2")
     if extras:
         widest = code.max_spacing("slab", crowded, layer.diameter)

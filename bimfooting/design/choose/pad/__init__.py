@@ -1,0 +1,1 @@
+"""A flat pad that stands alone, chosen by least cost."""

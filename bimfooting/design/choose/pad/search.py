@@ -1,0 +1,212 @@
+"""The cheapest pad: trials are ranked by their likely cost, and designed in that order until no other can do better."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from heapq import heappop, heappush
+from itertools import chain, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from bimfooting.design.base import BY_THE_GROUND, Base, Seat
+from bimfooting.design.basis import Basis
+from bimfooting.design.brief import BaseBrief, Brief
+from bimfooting.design.choose.cage import cheapest_seat, reinforce_seat
+from bimfooting.design.choose.costs import seat_cost, slab_cost
+from bimfooting.design.choose.mesh import choose_mesh, mesh_for_punching
+from bimfooting.design.choose.pad.estimate import Estimates, Trials
+from bimfooting.design.choose.plan import PlanSearch
+from bimfooting.design.choose.slab import heights_of
+from bimfooting.design.reinforcement import LAYERS, Layer, Mesh
+from bimfooting.design.scheme import Scheme
+from bimfooting.design.verify import verify
+from bimfooting.design.verify.loaded_slab import load_slab
+from bimfooting.design.verify.punching import punching_checks
+from bimfooting.model.check import ON_THE_GROUND, all_pass, worst
+from bimfooting.model.fixed import FixedBase
+from bimfooting.model.units import Array
+
+_NEAR_ENOUGH = 0.008  # of the cost: no trial is designed for less than this
+_EVEN = 0.008  # what equal overhangs are worth
+_THICKNESSES = 0.5, 1.8  # times the usual one for the load
+_LENGTHS = 0.7, 2.0  # times the side of a square of the area that is needed
+_DEARER_PLAN = 1.035  # than the cheapest of its thickness: steel cannot make up for more
+_RIVAL_BARS = 1.06
+_ALONG_THE_EDGE = 6  # size steps each way, where the least plans must be found by checking them
+_MOST_DESIGNED = 40
+_SURELY_PUNCHED = 1.02  # the plan makes less difference than this
+
+
+class _Trial(NamedTuple):
+    cost: float  # but for its starters
+    length: float
+    width: float
+    thickness: float
+    masses: Array  # [axis, diameter]
+
+
+class _Designed(NamedTuple):
+    cost: float
+    scheme: Scheme
+
+
+def is_lone_pad(basis: Basis, brief: Brief) -> bool:
+    first = brief.bases[0]
+    is_free = first.fixed in (FixedBase(), FixedBase("flat")) and not (first.is_mat or any(first.movable))
+    is_flat = (first.fixed.shape or basis.options.pad_shape) == "flat"
+    return len(brief.bases) == len(first.seats) == 1 and is_free and is_flat
+
+
+class PadSearch:
+    def __init__(self, scheme: Scheme, brief: BaseBrief) -> None:
+        self.brief, self.plans = brief, PlanSearch(scheme, 0, brief, (0, 0))
+        base = replace(scheme.bases[0], frame=self.plans.frame.moved_to(self.plans.centre))
+        self.scheme, (low, high) = scheme.with_base(0, base), (share * base.thickness for share in _THICKNESSES)
+        self._all_heights = heights_of(scheme, base, brief.fixed, "flat", 0.0)
+        heights = tuple(h for h in self._all_heights if low <= h <= high) or (self._all_heights[-1],)
+        self._estimates = Estimates(self.scheme, heights)
+        self._seats: dict[float, tuple[Seat, float]] = {}
+        self._mats: dict[float, float] = {}  # the thickness of the bars that each of those stands on
+        self._punched = 0.0  # the greatest thickness that punches
+        self.trials = self._in_full_contact() or self._by_checking()
+
+    def sketch(self) -> Scheme | None:
+        return self._sized(self.trials[0]) if self.trials else None
+
+    def cheapest(self) -> Scheme | None:
+        """None if it takes more than a plain pad."""
+        found, is_short_of_ground = self._cheapest_of(self.trials)
+        if is_short_of_ground and (others := self._by_checking()):
+            found = min(filter(None, (found, self._cheapest_of(others)[0])), key=lambda each: each.cost, default=None)
+        return found.scheme if found else None
+
+    def _in_full_contact(self) -> list[_Trial]:
+        """Where only an allowable pressure limits the plan, its least width for each length has a closed form."""
+        basis, (lengths, widths) = self.scheme.basis, map(np.array, self.plans.sides)
+        soil, estimates = basis.soil, self._estimates
+        if soil.strength or soil.settles or not isinstance(basis.options.self_weight, str):
+            return []
+        side = math.sqrt(max(self.plans.load / basis.typical_bearing, lengths[0] * widths[0]))
+        lengths = lengths[(lengths >= _LENGTHS[0] * side) & (lengths <= _LENGTHS[1] * side)]
+        least = np.maximum(estimates.least_widths(lengths), lengths / self.brief.max_aspect)
+        index = np.searchsorted(widths, least - 1e-6)
+        level, row = np.nonzero(index < len(widths))
+        ranked = self._ranked(Trials(lengths[row], widths[index[level, row]], level))
+        if ranked and estimates.lifts(*ranked[0][1:3], estimates.heights.tolist().index(ranked[0].thickness)):
+            return []
+        return ranked
+
+    def _by_checking(self) -> list[_Trial]:
+        """The least plans that pass on the ground at the likeliest thickness, and a step wider for the others."""
+        heights, step, found = self._estimates.heights, self.scheme.basis.options.size_step, list[_Trial]()
+        search, thickness = self.plans, self.scheme.bases[0].thickness
+        for reach in (0, _ALONG_THE_EDGE):
+            if found and found[0].thickness != thickness:
+                search = PlanSearch(self._sized(found[0]), 0, self.brief, (0, 0))
+            sizes = [(length, width + more) for length, width in search.least_plans(reach) for more in (0, step)]
+            trials = [(*size, level) for size in sizes for level in range(len(heights))]
+            found = self._ranked(Trials(*map(np.array, zip(*trials, strict=True))), is_pruned=False) if trials else []
+        return found
+
+    def _ranked(self, trials: Trials, is_pruned: bool = True) -> list[_Trial]:
+        estimates, plans = self._estimates, self.plans
+        trials = trials.only(plans.allows(trials.length, trials.width))
+        costs = estimates.without_steel(trials)
+        if is_pruned:
+            least = np.full(len(estimates.heights), np.inf)
+            np.minimum.at(least, trials.level, costs)
+            kept = costs <= _DEARER_PLAN * least[trials.level]
+            trials, costs = trials.only(kept), costs[kept]
+        if not len(costs):
+            return []
+        masses = estimates.steel(trials)
+        costs = costs + self.scheme.basis.rates.steel * masses.min(axis=2).sum(axis=1)
+        costs *= self._dislike(trials.length - trials.width)
+        order = np.argsort(costs.round(4), kind="stable")[: np.isfinite(costs).sum()]
+        columns = (
+            each[order].tolist() for each in (costs, trials.length, trials.width, estimates.heights[trials.level])
+        )
+        return list(map(_Trial, *columns, masses[order]))
+
+    def _dislike(self, longer: Array | float) -> Array:
+        """Of pads that are this much longer than they are wide."""
+        (x, y), step = self.plans.seats_size, self.scheme.basis.options.size_step
+        return np.asarray(1 + _EVEN * (np.abs(longer - x + y) > step / 2 + 0.1))
+
+    def _cheapest_of(self, trials: list[_Trial]) -> tuple[_Designed | None, bool]:
+        """With whether any failed on the ground. A design is verified only once it is the cheapest in sight."""
+        waiting, is_short = list[_Designed](), False
+        for trial in chain(islice(self._with_starters(trials), _MOST_DESIGNED), [None]):
+            bound = trial.cost * (1 + _NEAR_ENOUGH) if trial else math.inf
+            while waiting and waiting[0].cost <= bound:
+                verdict = verify(waiting[0].scheme)
+                if verdict.passes:
+                    return waiting[0], is_short
+                is_short |= any(check.id in ON_THE_GROUND and not check.passes for check in verdict.bases[0])
+                waiting.pop(0)
+            if trial and (designed := self._designed(trial)):
+                waiting = sorted([*waiting, designed], key=lambda each: round(each.cost, 4))
+        return None, is_short
+
+    def _with_starters(self, trials: list[_Trial]) -> Iterator[_Trial]:
+        """In order of their whole cost. A thicker pad anchors its starters better, so the thickest has the cheapest."""
+        floor = self._seat(max(trials, key=lambda trial: trial.thickness))[1] if trials else math.inf
+        heap: list[tuple[float, int]] = []
+        for number, trial in enumerate(trials):
+            while heap and heap[0][0] <= trial.cost + floor:
+                cost, earlier = heappop(heap)
+                yield trials[earlier]._replace(cost=cost)
+            if math.isfinite(cost := trial.cost + self._seat(trial)[1]):
+                heappush(heap, (round(cost, 4), number))
+        yield from (trials[number]._replace(cost=cost) for cost, number in sorted(heap))
+
+    def _seat(self, trial: _Trial) -> tuple[Seat, float]:
+        """Under the first trial of each thickness; infinitely dear if no cage passes."""
+        if trial.thickness not in self._seats:
+            scheme = self._sized(trial, with_bars=True)
+            base = scheme.bases[0]
+            seat, passes = cheapest_seat(scheme, base, base.seats[0])
+            self._mats[trial.thickness] = base.mesh.mat
+            self._seats[trial.thickness] = seat, seat_cost(scheme, base, seat) if passes else math.inf
+        return self._seats[trial.thickness]
+
+    def _diameters(self, trial: _Trial) -> list[list[float]]:
+        """For each layer, the lightest first."""
+        sizes = self.scheme.basis.code.catalogue.slab
+        ranked = (sorted(zip(masses, sizes, strict=True)) for masses in trial.masses.tolist())
+        return [[size for mass, size in each if mass <= _RIVAL_BARS * each[0][0]] for each in ranked]
+
+    def _sized(self, trial: _Trial, with_bars: bool = False) -> Scheme:
+        layers = (
+            Layer(name, sizes[0]) for name, sizes in zip(LAYERS, self._diameters(trial) * with_bars, strict=False)
+        )
+        first = self.scheme.bases[0]
+        sizes, set_by = (
+            (trial.length, trial.width, trial.thickness),
+            "cost" if trial.thickness > self._all_heights[0] else "the least thickness",
+        )
+        base = Base(
+            first.seats, first.frame, *sizes, Mesh(tuple(layers)), plan_set_by=BY_THE_GROUND, thickness_set_by=set_by
+        )
+        return self.scheme.with_base(0, base)
+
+    def _designed(self, trial: _Trial) -> _Designed | None:
+        if trial.thickness <= self._punched:
+            return None
+        slab = load_slab(self._sized(trial), 0)
+        mesh = choose_mesh(slab, (), likely=self._diameters(trial))
+        if not all_pass(checks := punching_checks(slab, mesh)):
+            if (heavier := mesh_for_punching(slab, mesh, checks, ())) is None:
+                self._punched = max(self._punched, trial.thickness * (worst(checks).utilisation > _SURELY_PUNCHED))
+                return None
+            mesh = heavier
+        base = replace(slab.base, mesh=mesh)
+        seat = self._seat(trial)[0]
+        if mesh.mat != self._mats[trial.thickness]:
+            seat = reinforce_seat(slab.scheme, base, base.seats[0])
+        scheme = slab.scheme.with_base(0, base := replace(base, seats=(seat,)))
+        return _Designed(
+            slab_cost(scheme, base) * float(self._dislike(base.length - base.width)) + seat_cost(scheme, base, seat),
+            scheme,
+        )

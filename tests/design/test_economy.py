@@ -1,0 +1,52 @@
+import os
+import random
+
+import pytest
+
+from bimfooting import design_site
+from support.exhaustive import least_cost
+from support.projects import column, project, site_of
+
+CODES = "is456", "bs8110", "ec2", "aci318"
+
+
+def random_pad(seed):
+    rng = random.Random(seed)
+    dead, code = rng.randrange(200, 1000), CODES[seed % 4]
+    wind = (
+        {"hx": rng.randrange(30), "my": rng.randrange(dead // 8), "mx": rng.randrange(20)} if rng.random() < 0.5 else 0
+    )
+    one = column(
+        "A",
+        dead=dead,
+        live=rng.randrange(dead // 2),
+        b=rng.choice([300, 350, 400]),
+        h=rng.choice([400, 450, 600]),
+        wind=wind,
+    )
+    rates = {
+        "concrete": 120,
+        "steel": rng.choice([0.8, 1.2, 2.5]),
+        "formwork": rng.choice([0, 25, 60]),
+        "excavation": rng.choice([0, 12]),
+    }
+    soil, materials = (
+        rng.choice([{}, {"depth": 1.5}]),
+        {"concrete": 30, "steel": 420 if code == "aci318" else 500, "cover": 75 if code == "aci318" else 50},
+    )
+    return project(one, bearing=rng.randrange(120, 350), soil=soil, code=code, rates=rates, materials=materials)
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("BIMFOOTING_SWEEP", 4))))
+def test_a_pad_is_within_two_percent_of_an_exhaustive_search(seed):
+    site = site_of(random_pad(seed))
+    foundation = design_site(site)
+    least = least_cost(site, next(foundation.members).frame, ceiling=foundation.cost / 1.02)
+    assert foundation.passes
+    assert least == foundation.cost / 1.02
+
+
+def test_the_search_finds_what_there_is_to_find():
+    site = site_of(random_pad(0))
+    foundation = design_site(site)
+    assert least_cost(site, next(foundation.members).frame, 1.01 * foundation.cost) <= foundation.cost + 1e-6
