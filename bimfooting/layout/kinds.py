@@ -3,12 +3,14 @@
 from bimfooting.design.brief import Brief
 from bimfooting.design.choose.costs import scheme_cost
 from bimfooting.design.choose.group import choose_scheme, sketch_scheme
+from bimfooting.design.choose.slab import likely_cost
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify import verify
 from bimfooting.layout.party import Party
 from bimfooting.layout.revisable import Revisable
 from bimfooting.layout.stances import are_in_line, new_cluster
 
+_BENEFIT_OF_DOUBT = 1.15
 _WITH_STEEL = 1.1  # the least that bars add to the cost of a combined footing's sketch
 
 
@@ -22,6 +24,7 @@ def choose_kinds(layout: Revisable) -> None:
             joined = Party((cluster,), Brief((cluster.brief(basis, strapped=False),), (), strapped.surroundings))
             if isinstance(sketch := sketch_scheme(basis, joined.brief, {}), Scheme):
                 is_likely = _WITH_STEEL * scheme_cost(sketch) < cost and layout.is_clear(joined, sketch, party)
+                is_likely = is_likely and likely_cost(sketch) < _BENEFIT_OF_DOUBT * cost
                 scheme = choose_scheme(basis, joined.brief, sketch) if is_likely else None
                 if isinstance(scheme, Scheme) and (saving := 1 - scheme_cost(scheme) / cost) > 0.01:
                     cluster.why = f"it costs {saving:.0%} less than two bases and a strap"

@@ -200,7 +200,7 @@ class Layout:
         return False
 
     def _part_or_join(self, clash: Clash) -> bool:
-        """Pads that overlap, or all but touch, are better as one centred footing. Others are reshaped if that alone will do."""
+        """Pads that meet, or all but do, are better as one centred footing. Others are reshaped if that will do."""
         first, second = clash.first.cluster, clash.second.cluster
         is_fixed = bool(first.fixed or second.fixed)
         along_an_edge = bool(first.stance.straps and second.stance.straps)

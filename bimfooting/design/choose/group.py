@@ -19,6 +19,10 @@ from bimfooting.design.loading import Loading
 from bimfooting.design.mat import Mat
 from bimfooting.design.scheme import Scheme, Strap
 from bimfooting.design.verify import verify
+from bimfooting.design.verify.loaded_slab import load_slab
+from bimfooting.design.verify.seat import seat_checks
+from bimfooting.design.verify.slab import slab_checks
+from bimfooting.model.check import all_pass
 from bimfooting.model.fixed import FixedBase
 from bimfooting.model.geometry import Frame, Point, mean_point
 from bimfooting.model.units import KN, round_up
@@ -82,6 +86,8 @@ def _settled(scheme: Scheme, brief: Brief) -> Scheme | NoPlan:
             break
         for index in order:
             base, fixed = scheme.bases[index], brief.bases[index].fixed
+            if number and _still_stands(before, scheme, index):
+                continue
             thinnest = 0.0 if may_shrink else base.thickness if base.beam or fixed.steps else base.height
             if isinstance(base, Mat):
                 scheme = scheme.with_base(index, _mat_slab(scheme, index, base, brief.bases[index]))
@@ -99,6 +105,14 @@ def _settled(scheme: Scheme, brief: Brief) -> Scheme | NoPlan:
         if number and _same_sizes(before, scheme):
             break
     return scheme
+
+
+def _still_stands(before: Scheme, scheme: Scheme, index: int) -> bool:
+    old, base = before.bases[index], scheme.bases[index]
+    if isinstance(base, Mat) or base.beam or base.plan != old.plan:
+        return False
+    on_seats = (check for seat in old.seats for check in seat_checks(before, old, seat))
+    return all_pass(slab_checks(load_slab(scheme, index), base.mesh)) and all_pass(on_seats)
 
 
 def _order(scheme: Scheme) -> list[int]:

@@ -55,7 +55,7 @@ class PlanSearch:
         self.load, self.resultant = self._resultant(scheme)
         self.meets: int | None = None
         self.best: tuple[int, int] | None = None  # its place among the sides
-        self.best_score = math.inf
+        self.best_score, self.scores = math.inf, np.zeros((0, 0))
         self.tried: dict[Point, tuple[Base | None, list[Check]]] = {}
 
     def run(self) -> Base | NoPlan:
@@ -63,7 +63,7 @@ class PlanSearch:
         if len(lengths) == len(widths) == 1:
             placed = self._trial((lengths[0], widths[0]))[0]
             return replace(placed, plan_set_by="the project file") if placed else self._no_plan()
-        self.scores = self._scores(*np.meshgrid(lengths, widths, indexing="ij"))
+        self.scores = self._scores(np.array(lengths)[:, None], np.array(widths)[None])
         earlier = self.scheme.bases[self.index]
         if earlier.plan_set_by:
             self._climb(
@@ -72,7 +72,8 @@ class PlanSearch:
         if self.best is None:
             # Sizes with even overhangs give a first answer, which rules out most others untried.
             unevenness = np.abs(np.subtract.outer(lengths, widths) - np.subtract(*self.seats_size)).round()
-            self._search(enumerate(np.where(np.isfinite(self.scores), unevenness, np.inf).argmin(axis=1).tolist()))
+            evenest = np.where(np.isfinite(self.scores), unevenness, np.inf).argmin(axis=1).tolist()
+            self._search(place for place in enumerate(evenest) if math.isfinite(self.scores[place]))
             for first, stride in ((0, _STRIDE), (_STRIDE // 2, _STRIDE), (1, 2)):
                 if self.best is None or not first:
                     self._search_lines(range(first, len(lengths), stride), range(first, len(widths), stride))
@@ -116,13 +117,13 @@ class PlanSearch:
 
     def _search_lines(self, rows: range, files: range) -> None:
         for row in rows:
-            self._search((row, file) for file in np.flatnonzero(self.scores[row] < self.best_score).tolist())
+            self._search([(row, file) for file in np.flatnonzero(self.scores[row] < self.best_score).tolist()])
         # Sliding a base sideways can undo what widening it gains, so then lengths are searched too.
         for file in files if self.brief.movable[1] and not self.held else ():
-            self._search((row, file) for row in np.flatnonzero(self.scores[:, file] < self.best_score).tolist())
+            self._search([(row, file) for row in np.flatnonzero(self.scores[:, file] < self.best_score).tolist()])
 
     def _search(self, line: Iterable[tuple[int, int]]) -> None:
-        sizes = {(self.sides[0][i], self.sides[1][j]): (i, j) for i, j in line if self.scores[i, j] < self.best_score}
+        sizes = {(self.sides[0][i], self.sides[1][j]): (i, j) for i, j in line}
         if sizes and (found := self._least_of(list(sizes))):
             self.best, self.best_score = sizes[found], float(self.scores[sizes[found]]) - 1e-3
 
@@ -155,12 +156,15 @@ class PlanSearch:
     def _placed(self, size: Point) -> Scheme | None:
         """A strapped base follows its resultant along the edge, and the resultant follows the strap."""
         wanted = self._wanted(self.resultant)
-        for _ in range(4):
+        for attempt in range(4):
             fixed_centre = self.brief.fixed.centre is not None
             centre = self.room.place(size, self.cover, wanted, self.brief.movable, _SETTING_OUT)
             if self.brief.may_trespass and (fixed_centre or centre is None):
                 centre = wanted
             if centre is None:
+                if not attempt:  # what is larger both ways has no room either
+                    row, file = map(bisect_left, self.sides, size)
+                    self.scores[row:, file:] = np.inf
                 return None
             frame = self.frame.moved_to(centre)
             near, far = self._end_widths(size, centre)

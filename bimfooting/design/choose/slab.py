@@ -27,6 +27,8 @@ from bimfooting.model.units import round_up
 
 _THICKEST = 2500.0
 _LEAN_COST = 1.15  # times its cost without a mesh: a dearer base may yet gain by more depth
+_DEARER_TRIED = 2  # thicknesses past the cheapest so far
+_PAST_THE_LEAST = 1.25
 _PROFILES_TRIED = 2  # of each height
 _PATIENCE = 10  # thicknesses that may fail without coming any nearer
 
@@ -60,10 +62,11 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
     )
     best: Base | None = None
     failures: list[_Trial] = []
+    last = current.mesh
     for height in (height for height in heights if height >= (start or heights[-1])):
-        trials = [
-            _reinforced(slab, index, fixed, may_link=height == heights[-1] and not best) for slab in candidates(height)
-        ]
+        may_link = height == heights[-1] and not best
+        trials = [_reinforced(slab, index, fixed, may_link, last) for slab in candidates(height)]
+        last = trials[0].base.mesh if trials[0].slab_passes else Mesh()
         cheapest = min((t.base for t in trials if not t.failure), key=partial(_cost, scheme, index), default=None)
         # A pad that is too thin as yet for the shape asked for gives way to the first one that has it.
         gains_shape = best and cheapest and cheapest.steps and not best.steps
@@ -71,9 +74,9 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
             best = replace(cheapest, thickness_set_by="cost" if best and not gains_shape else set_by)
         elif best:
             bare = replace(best, thickness=height, mesh=Mesh())
-            may_pay = (
-                is_flat and not best.steps and _LEAN_COST * _cost(scheme, index, bare) < _cost(scheme, index, best)
-            )
+            is_near = height < best.height + _DEARER_TRIED * scheme.basis.options.module - 1
+            is_rich = _LEAN_COST * _cost(scheme, index, bare) < _cost(scheme, index, best)
+            may_pay = is_flat and not best.steps and is_near and is_rich
             if not may_pay and (is_flat or best.steps or height > best.height + 200):
                 break
         else:
@@ -88,6 +91,16 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
         best = replace(nearest.base, thickness_set_by=set_by)
         best = with_cages(scheme.with_base(index, best), best, fixed)
     return replace(best, thickness_set_by="the project file") if len(heights) == 1 and fixed.thickness else best
+
+
+def likely_cost(sketch: Scheme) -> float:
+    """Of a lone flat base, a little thicker than the least that may pass, with no starters."""
+    base = sketch.bases[0]
+    heights = heights_of(sketch, base, FixedBase(), "flat", 0.0)
+    start = least(heights, lambda h: _may_pass(load_slab(sketch.with_base(0, replace(base, thickness=h)), 0)))
+    thickness = round_up(_PAST_THE_LEAST * (start or heights[-1]), sketch.basis.options.module)
+    slab = load_slab(sketch.with_base(0, replace(base, thickness=thickness)), 0)
+    return slab_cost(slab.scheme, replace(slab.base, mesh=choose_mesh(slab, ())))
 
 
 def _pad_shape(scheme: Scheme, index: int, fixed: FixedBase) -> Shape:
@@ -137,8 +150,11 @@ def _may_pass(slab: Slab) -> bool:
     )
 
 
-def _reinforced(slab: Slab, index: int, fixed: FixedBase, may_link: bool) -> _Trial:
-    mesh, can_link = choose_mesh(slab, fixed.bars), not (slab.base.steps or slab.base.beam or slab.base.end_width)
+def _reinforced(slab: Slab, index: int, fixed: FixedBase, may_link: bool, like: Mesh) -> _Trial:
+    """Bars of about the sizes in `like`, which suited a similar base, are tried first."""
+    sizes, can_link = slab.code.catalogue.slab, not (slab.base.steps or slab.base.beam or slab.base.end_width)
+    places = [sizes.index(layer.diameter) for layer in like.layers] if not fixed.bars else []
+    mesh = choose_mesh(slab, fixed.bars, likely=[[sizes[at], *sizes[max(0, at - 1) : at]] for at in places])
     checks = slab_checks(slab, mesh)
     failures = [check for check in checks if not check.passes]
     if failures and all(check.id in ("punching", "punching_edge") for check in failures):

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimfooting.design.base import BY_THE_GROUND, Base, Seat
 from bimfooting.design.basis import Basis
@@ -31,7 +32,7 @@ _NEAR_ENOUGH = 0.008  # of the cost: no trial is designed for less than this
 _EVEN = 0.008  # what equal overhangs are worth
 _THICKNESSES = 0.5, 1.8  # times the usual one for the load
 _LENGTHS = 0.7, 2.0  # times the side of a square of the area that is needed
-_DEARER_PLAN = 1.035  # than the cheapest of its thickness: steel cannot make up for more
+_LESS_STEEL = 0.93  # what a luckier count of bars may save
 _RIVAL_BARS = 1.06
 _ALONG_THE_EDGE = 6  # size steps each way, where the least plans must be found by checking them
 _MOST_DESIGNED = 40
@@ -113,13 +114,11 @@ class PadSearch:
         estimates, plans = self._estimates, self.plans
         trials = trials.only(plans.allows(trials.length, trials.width))
         costs = estimates.without_steel(trials)
-        if is_pruned:
-            least = np.full(len(estimates.heights), np.inf)
-            np.minimum.at(least, trials.level, costs)
-            kept = costs <= _DEARER_PLAN * least[trials.level]
-            trials, costs = trials.only(kept), costs[kept]
         if not len(costs):
             return []
+        if is_pruned:
+            kept = self._worth_pricing(trials, costs)
+            trials, costs = trials.only(kept), costs[kept]
         masses = estimates.steel(trials)
         costs = costs + self.scheme.basis.rates.steel * masses.min(axis=2).sum(axis=1)
         costs *= self._dislike(trials.length - trials.width)
@@ -128,6 +127,15 @@ class PadSearch:
             each[order].tolist() for each in (costs, trials.length, trials.width, estimates.heights[trials.level])
         )
         return list(map(_Trial, *columns, masses[order]))
+
+    def _worth_pricing(self, trials: Trials, bare: Array) -> NDArray[np.bool_]:
+        """Of each thickness, the plan with the evenest overhangs needs about the least steel."""
+        order = np.lexsort((np.abs(trials.length - trials.width - np.subtract(*self.plans.seats_size)), trials.level))
+        levels, first = np.unique(trials.level[order], return_index=True)
+        steel = self.scheme.basis.rates.steel * self._estimates.steel(trials.only(order[first])).min(axis=2).sum(axis=1)
+        at = np.searchsorted(levels, trials.level)
+        kept: NDArray[np.bool_] = bare + _LESS_STEEL * steel[at] <= (bare[order[first]] + steel)[at]
+        return kept
 
     def _dislike(self, longer: Array | float) -> Array:
         """Of pads that are this much longer than they are wide."""
