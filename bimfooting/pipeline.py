@@ -1,6 +1,8 @@
 """The three steps in order. Each imports what it needs, so that the command starts quickly."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
@@ -10,6 +12,17 @@ from bimfooting.model.progress import Progress, silent
 from bimfooting.model.site import Site
 
 StrPath = str | PathLike[str]
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A large job makes millions of small objects and next to no cycles: looking for those takes a fifth of it."""
+    before = gc.get_threshold()
+    gc.set_threshold(100_000, 20, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def load_project(
@@ -37,6 +50,7 @@ def load_project(
     return read_site(Path(path), overrides, progress)
 
 
+@_collecting_seldom()
 def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
     """Lays out and designs every footing. Raises InputError if the site has problems."""
     from bimfooting.design.basis import basis_for
@@ -65,6 +79,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
     )
 
 
+@_collecting_seldom()
 def write_results(
     foundation: Foundation,
     folder: StrPath = "out",
@@ -84,6 +99,7 @@ def write_results(
 def start_project(model: Path, folder: Path, progress: Progress = silent) -> tuple[Site, list[Path]]:
     """Writes a project file and a load sheet for a model. Returns what was read, and their paths."""
     from bimfooting.read.ifc.model import OpenModel
+    from bimfooting.read.project_file import project_schema
     from bimfooting.read.project_keys import ProjectFile, TitlesTable
     from bimfooting.read.style import read_style
     from bimfooting.write.starter_project import write_starter_project
@@ -91,4 +107,11 @@ def start_project(model: Path, folder: Path, progress: Progress = silent) -> tup
     site = OpenModel(model, ProjectFile(), progress).site(read_style(None, TitlesTable()), wants_outline=False)
     if not site.columns:
         raise InputError(f"{model}: there are no columns to found. Export the model with its IfcColumns.")
-    return site, write_starter_project(site, model, folder)
+    return site, write_starter_project(site, model, folder, project_schema())
+
+
+def start_sample(folder: Path) -> list[Path]:
+    from bimfooting.read.project_file import project_schema
+    from bimfooting.write.starter_project import write_sample
+
+    return write_sample(folder, project_schema())

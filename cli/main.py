@@ -13,7 +13,6 @@ import typer
 app = typer.Typer(
     help="Shallow foundations from an IFC model. A responsible engineer must review the results.",
     no_args_is_help=True,
-    add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
@@ -30,6 +29,26 @@ Estimate = Annotated[
 Boundary = Annotated[Path | None, typer.Option(metavar="FILE", help="The boundary, in a DXF or GeoJSON file.")]
 Layer = Annotated[str | None, typer.Option(metavar="NAME", help="The boundary's layer in the DXF file.")]
 Setback = Annotated[float | None, typer.Option(metavar="METRES", help="How far to keep inside the boundary.")]
+
+
+Quiet = Annotated[bool, typer.Option("-q", "--quiet", help="Print only warnings, failures and errors.")]
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        typer.echo(f"bimfooting {version('bimfooting')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 @contextmanager
@@ -72,6 +91,7 @@ def design(
     only: Annotated[
         str | None, typer.Option(metavar="LIST", help="Of json,ifc,merged,dxf,pdf,schedule,report,loads.")
     ] = None,
+    quiet: Quiet = False,
 ) -> None:
     """Design the footings, and write the models, drawings, schedules and report."""
     from bimfooting import design_site, load_project, write_results
@@ -79,7 +99,7 @@ def design(
 
     from .terminal import progress_bar, show_design, show_files
 
-    with _refusals(), progress_bar() as progress:
+    with _refusals(), progress_bar(quiet) as progress:
         outputs = chosen_outputs(None if only is None else only.split(","))
         site = load_project(
             source,
@@ -96,8 +116,8 @@ def design(
         )
         foundation = design_site(site, progress=progress)
         written = write_results(foundation, folder, only=outputs, progress=progress)
-    show_design(foundation)
-    show_files(written, stale_files(folder, written, site.inputs))
+    show_design(foundation, quiet)
+    show_files([] if quiet else written, stale_files(folder, written, site.inputs))
     raise typer.Exit(0 if foundation.passes else 1)
 
 
@@ -138,15 +158,27 @@ def inspect(
 
 @app.command()
 def init(
-    model: Annotated[Path, typer.Argument(metavar="MODEL.ifc", help="An IFC model.", show_default=False)],
+    model: Annotated[Path | None, typer.Argument(metavar="[MODEL.ifc]", help="An IFC model.")] = None,
     folder: Folder = Path("out"),
+    sample: Annotated[bool, typer.Option("--sample", help="Write a sample building to try instead.")] = False,
+    quiet: Quiet = False,
 ) -> None:
     """Write a commented project file, and a load sheet with rows for each column."""
-    from bimfooting.pipeline import start_project
+    from bimfooting import InputError
+    from bimfooting.pipeline import start_project, start_sample
 
-    from .terminal import progress_bar, show_files, show_next_step
+    from .terminal import progress_bar, show_start
 
-    with _refusals(), progress_bar() as progress:
-        site, written = start_project(model, folder, progress)
-    show_files(written, [])
-    show_next_step(site, *written)
+    with _refusals(), progress_bar(quiet) as progress:
+        if sample == bool(model):
+            raise InputError("init: give either an IFC model, or --sample for one to try.")
+        site, written = start_project(model, folder, progress) if model else (None, start_sample(folder))
+    show_start(site, written, quiet)
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of the project file, for editors."""
+    from bimfooting.read.project_file import project_schema
+
+    typer.echo(project_schema(), nl=False)

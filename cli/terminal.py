@@ -59,26 +59,35 @@ def _list(
 
 
 def _table(console: Console, headings: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int]) -> None:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    table = Table(
+        box=box.SIMPLE_HEAD if console.is_terminal else None,
+        pad_edge=False,
+        show_edge=False,
+        collapse_padding=console.is_terminal,
+    )
     for index, heading in enumerate(headings):
         table.add_column(heading, justify="right" if index in numeric else "left", overflow="fold")
     for row in rows:
         table.add_row(*(Text(printable(cell)) for cell in row), style="bold red" if "FAILS" in row[-1] else None)
-    console.print(table)
+    if console.is_terminal:
+        console.print(table)
+    else:  # with no padding at the ends of lines
+        for line in console.render_lines(table, pad=False):
+            _say(console, "".join(segment.text for segment in line).rstrip())
     console.print()
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(quiet: bool = False) -> Iterator[Progress]:
     """A bar in a terminal; a line for each step in a log."""
     console, seen = _console(stderr=True), set()
     parts = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Bar(*parts, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Bar(*parts, console=console, transient=True, disable=quiet or not console.is_terminal) as bar:
         task = bar.add_task("Starting", total=None)
 
         def report(step: str, done: int, total: int) -> None:
             bar.update(task, description=printable(step), completed=done, total=total or None)
-            if not console.is_terminal and total > _MOST_LISTED and step not in seen:
+            if not (quiet or console.is_terminal) and total > _MOST_LISTED and step not in seen:
                 seen.add(step)
                 _say(console, f"{step} ...")
 
@@ -100,9 +109,28 @@ def show_refusal(error: BimfootingError) -> None:
         )
 
 
-def show_design(foundation: Foundation) -> None:
+def show_design(foundation: Foundation, quiet: bool) -> None:
+    console, display = _console(), Display.of(foundation)
+    if not quiet:
+        _show_types(console, foundation, display)
+        changes = [change_of(change) for change in foundation.revision.changes] or ["None."] * bool(
+            foundation.site.earlier
+        )
+        _list(console, f"Changes in revision {foundation.revision.letter}", changes, most=2 * _MOST_LISTED)
+        _list(console, "Not checked", foundation.not_checked)
+    _list(_console(stderr=quiet), "Warnings", foundation.warnings, "bold yellow")
+    _list(_console(stderr=quiet), "Failing checks", list(_failures(foundation, display)), "bold red", _MOST_LISTED)
+    if not quiet:
+        _show_totals(console, foundation, display)
+    if not foundation.passes:
+        _say(_console(stderr=quiet), "FAIL: a footing fails or a column has none. Not for construction.", "bold red")
+    elif not quiet:
+        _say(console, "PASS: every check passes. A responsible engineer must review the design.", "bold green")
+
+
+def _show_types(console: Console, foundation: Foundation, display: Display) -> None:
     """Pedestals are listed only where they fail."""
-    console, rows, display = _console(), [], Display.of(foundation)
+    rows = []
     _say(console, f"{foundation.site.name}: {foundation.code_title}, {', '.join(foundation.grades)}", "bold")
     for mark, members in foundation.types.items():
         check = critical_check(members)
@@ -130,12 +158,9 @@ def show_design(foundation: Foundation) -> None:
             rows,
             numeric=(1, 6),
         )
-    changes = [change_of(change) for change in foundation.revision.changes] or ["None."] * bool(foundation.site.earlier)
-    _list(console, f"Changes in revision {foundation.revision.letter}", changes, most=2 * _MOST_LISTED)
-    _list(console, "Not checked", foundation.not_checked)
-    _list(console, "Warnings", foundation.warnings, "bold yellow")
-    _list(console, "Failing checks", list(_failures(foundation, display)), "bold red", _MOST_LISTED)
 
+
+def _show_totals(console: Console, foundation: Foundation, display: Display) -> None:
     counts = Counter(group.kind if group.members else "unresolved" for group in foundation.groups)
     pedestals = sum(member.role == "pedestal" for member in foundation.members)
     groups = ", ".join(f"{count} {kind}" for kind, count in counts.items())
@@ -145,10 +170,6 @@ def show_design(foundation: Foundation) -> None:
     _say(console, f"Concrete {concrete}, steel {steel}. {cost_of(foundation)}")
     if foundation.site.is_preliminary:
         _say(console, PRELIMINARY, "bold yellow")
-    if foundation.passes:
-        _say(console, "PASS: every check passes. A responsible engineer must review the design.", "bold green")
-    else:
-        _say(console, "FAIL: a footing fails or a column has none. Not for construction.", "bold red")
 
 
 def _failures(foundation: Foundation, display: Display) -> Iterator[str]:
@@ -166,9 +187,14 @@ def show_files(written: Sequence[Path], stale: Sequence[Path]) -> None:
     _list(console, "Left from an earlier run, and may not match", [str(path) for path in stale], "bold yellow")
 
 
-def show_next_step(site: Site, project: Path, loads: Path) -> None:
-    _list(_console(), "Warnings", site.warnings, "bold yellow")
-    _say(_console(), f"Give the soil in {project} and the loads in {loads}, then run: bimfooting design {project}")
+def show_start(site: Site | None, written: Sequence[Path], quiet: bool) -> None:
+    """The sample has no site."""
+    project, loads, _ = written
+    _list(_console(stderr=quiet), "Warnings", site.warnings if site else (), "bold yellow")
+    if not quiet:
+        show_files(written, [])
+        first = f"Give the soil in {project} and the loads in {loads}, then run" if site else "Now run"
+        _say(_console(), f"{first}: bimfooting design {project}")
 
 
 def show_site(site: Site) -> None:

@@ -7,9 +7,11 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from bimfooting.model.bending import Practice, ShapeName, length_to_cut, shape_code
 from bimfooting.model.geometry import Point, Ring
-from bimfooting.model.units import INCH, round_nearest, round_up
+from bimfooting.model.units import INCH, Array, round_nearest, round_up
 
 Point3 = tuple[float, float, float]
 BarKey = tuple[object, ...]  # equal for bars that are scheduled alike
@@ -179,8 +181,13 @@ class BarSet:
     def mass(self) -> float:
         return self.count * self.shape.mass
 
+    def points(self) -> Array:
+        """Of the centrelines: [bar, point, axis]."""
+        lines: Array = np.array([(1.0, *point) for point in self.shape.polyline]) @ np.array(self.placements)
+        return lines
+
     def centrelines(self) -> list[list[Point3]]:
-        return [[place.apply(point) for point in self.shape.polyline] for place in self.placements]
+        return [[(x, y, z) for x, y, z in line] for line in self.points().tolist()]
 
 
 def _turned(point: Point, centre: Point, angle: float) -> Point:

@@ -1,5 +1,6 @@
 """Reads a project file, and explains what is wrong with it."""
 
+import json
 import re
 import tomllib
 from collections.abc import Iterator
@@ -56,6 +57,12 @@ def read_project_file(path: Path) -> ProjectFile:
     project._has_us_values = bool(_US_VALUE.search(text))
     project._bare_keys = tuple(dict.fromkeys(_bare_keys(data)))
     return project
+
+
+def project_schema() -> str:
+    """As JSON Schema, for editors."""
+    schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **ProjectFile.model_json_schema()}
+    return json.dumps(schema, indent=1) + "\n"
 
 
 def _with_a_point(found: re.Match[str]) -> str:

@@ -20,7 +20,11 @@ FORMAT = 1
 
 
 def _in(measure: q.Measure) -> BeforeValidator:
-    return BeforeValidator(measure.read)
+    unit = (
+        f"In {measure.unit.replace('*', '')}, or text with its unit" if measure.unit else "A fraction, or a percentage"
+    )
+    number = Annotated[float, Field(ge=measure.low, le=measure.high)]
+    return BeforeValidator(measure.read, json_schema_input_type=Annotated[number | str, Field(description=unit)])
 
 
 def _word(value: object) -> object:
@@ -70,8 +74,9 @@ def _length_unit(value: object) -> object:
 
 
 Word = BeforeValidator(_word)
-Label = Annotated[str, BeforeValidator(_label), Field(min_length=1)]
-Words = Annotated[str, BeforeValidator(_label), Field(max_length=200)]
+_Text = BeforeValidator(_label, json_schema_input_type=str | int)
+Label = Annotated[str, Field(min_length=1), _Text]
+Words = Annotated[str, Field(max_length=200), _Text]
 Position = Annotated[float, _in(q.POSITION)]
 Depth = Annotated[float, _in(q.DEPTH)]
 ColumnSize = Annotated[float, _in(q.SIZE.within(50, 6000))]
@@ -180,7 +185,7 @@ class SoilTable(Table):
     stress_spread: Annotated[Literal["2:1", "boussinesq"], Word] | None = None
     max_settlement: Movement | None = None
     max_differential: Movement | None = None
-    max_distortion: Annotated[float, BeforeValidator(_distortion)] | None = None
+    max_distortion: Annotated[float, BeforeValidator(_distortion, float | str)] | None = None
     subgrade_modulus: Annotated[float, _in(q.UNIT_WEIGHT.within(100, 1e7))] | None = None
 
 
@@ -190,7 +195,9 @@ class DesignTable(Table):
     mat_method: Annotated[MatMethod, Word] | None = None
     mat_share: Annotated[float, _in(q.RATIO.within(0, 1))] | None = None
     mat_mesh: Annotated[float, _in(q.SIZE.within(100, 1000))] | None = None
-    self_weight: Annotated[Literal["footing+fill", "footing"] | float, BeforeValidator(_self_weight)] | None = None
+    self_weight: (
+        Annotated[Literal["footing+fill", "footing"] | float, BeforeValidator(_self_weight, float | str)] | None
+    ) = None
     rationalise: Annotated[float, _in(q.RATIO.within(0, 0.5))] | None = None
     min_gap: Annotated[float, _in(q.SIZE.within(0, 5000))] | None = None
     min_contact: Annotated[float, _in(q.RATIO.within(0.3, 1))] | None = None
@@ -320,9 +327,11 @@ class FootingTable(PadTable):
 
 
 class ProjectFile(Table):
+    """A bimfooting project."""
+
     format: int = FORMAT
     name: Label | None = None
-    code: Annotated[str, Word] | None = None
+    code: Annotated[str, Word, Field(examples=["is456", "bs8110", "ec2", "aci318"])] | None = None
     units: Annotated[UnitSystem, Word] | None = None
     model: Label | None = None
     loads: Label | None = None

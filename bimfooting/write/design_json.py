@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely import LineString, MultiLineString, Polygon
 from shapely.ops import nearest_points
@@ -24,6 +25,8 @@ from bimfooting.write.identity import bar_set_id, member_id
 
 FORMAT = 1
 _HAIRLINE = 0.05
+_OPENED = "basis", "groups", "members", "revision", "warnings", "not_checked", "problems"
+_compact = json.JSONEncoder(allow_nan=False).encode
 Json = dict[str, Any]
 
 
@@ -32,7 +35,18 @@ def write_json(foundation: Foundation, path: Path) -> None:
 
 
 def to_text(data: Json) -> str:
-    return json.dumps(data, indent=1, allow_nan=False) + "\n"
+    return _laid_out(data, "\n") + "\n"
+
+
+def _laid_out(value: object, start: str, key: str = "") -> str:
+    """A line for each column, set of bars and check."""
+    inner = start + " "
+    if isinstance(value, dict) and (start == "\n" or key in _OPENED):
+        lines = (f"{inner}{_compact(name)}: {_laid_out(part, inner, name)}" for name, part in value.items())
+        return "{" + ",".join(lines) + start + "}"
+    if isinstance(value, list) and value and (isinstance(value[0], dict) or key in _OPENED):
+        return "[" + ",".join(inner + _laid_out(part, inner, key) for part in value) + start + "]"
+    return _compact(value)
 
 
 def site_data(site: Site) -> Json:
@@ -251,7 +265,8 @@ def _tier(member: Member, tier: Tier) -> Json:
 
 
 def _bars(member: Member, bars: BarSet, guid: str) -> Json:
-    points = [(*member.frame.to_world((x, y)), z + member.bottom) for bar in bars.centrelines() for x, y, z in bar]
+    axes = np.array([(*member.frame.axis(0), 0), (*member.frame.axis(1), 0), (0, 0, 1)])
+    points = bars.points().reshape(-1, 3) @ axes + (*member.frame.origin, member.bottom)
     return {
         "mark": bars.mark,
         "layer": bars.layer,
@@ -268,7 +283,7 @@ def _bars(member: Member, bars: BarSet, guid: str) -> Json:
         "bend_radius_mm": _short(bars.shape.inner_radius),
         "cut_length_mm": _short(bars.shape.cut_length, 1),
         "mass_kg": _short(bars.mass, 3),
-        "extent_m": [_metres(pick(axis) for axis in zip(*points, strict=True)) for pick in (min, max)],
+        "extent_m": [_metres(points.min(axis=0)), _metres(points.max(axis=0))],
     }
 
 

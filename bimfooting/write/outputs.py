@@ -10,19 +10,21 @@ from bimfooting.model.errors import InputError
 from bimfooting.model.foundation import Foundation
 from bimfooting.model.progress import Progress
 from bimfooting.write.replacing import replace_files
+from bimfooting.write.workers import has_spare_core
 
 
 class _File(NamedTuple):
     output: str
     module: str  # imported only when it is asked for: the libraries behind these are slow to load
     writer: str
+    may_fork: bool = False  # typst may not: its threads do not survive
 
 
 _FILES = {
     "design.json": _File("json", "design_json", "write_json"),
-    "footings.ifc": _File("ifc", "ifc.alone", "write_ifc"),
-    "merged.ifc": _File("merged", "ifc.merged", "write_merged"),
-    "drawings.dxf": _File("dxf", "drawing.dxf", "write_dxf"),
+    "footings.ifc": _File("ifc", "ifc.alone", "write_ifc", True),
+    "merged.ifc": _File("merged", "ifc.merged", "write_merged", True),
+    "drawings.dxf": _File("dxf", "drawing.dxf", "write_dxf", True),
     "drawings.pdf": _File("pdf", "drawing.pdf", "write_pdf"),
     "schedule.csv": _File("schedule", "schedule.plain", "write_csv"),
     "schedule.xlsx": _File("schedule", "schedule.workbook", "write_workbook"),
@@ -58,8 +60,11 @@ def write_outputs(foundation: Foundation, folder: Path, only: Iterable[str] | No
     for path in (folder / name for name in names if (folder / name).resolve() in inputs):
         raise InputError(f"{path}: this input would be overwritten by a result. Give another folder with -o.")
 
+    apart = [name for name in names[:-1] if _FILES[name].may_fork and has_spare_core()]
+
     def write(name: str, path: Path) -> None:
-        progress(f"Writing {name}", names.index(name), len(names))
+        if name not in apart:
+            progress(f"Writing {name}", names.index(name), len(names))
         getattr(import_module(f"bimfooting.write.{_FILES[name].module}"), _FILES[name].writer)(foundation, path)
 
-    return replace_files(folder, {name: partial(write, name) for name in names})
+    return replace_files(folder, {name: partial(write, name) for name in names}, apart)

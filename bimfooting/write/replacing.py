@@ -4,10 +4,12 @@ import contextlib
 import errno
 import shutil
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from pathlib import Path
 
 from bimfooting.model.errors import OutputError
+from bimfooting.write.workers import meanwhile
 
 _REMEDIES = {
     errno.ENOSPC: "Free some space, or give another folder with -o.",
@@ -16,14 +18,20 @@ _REMEDIES = {
 }
 
 
-def replace_files(folder: Path, writers: Mapping[str, Callable[[Path], None]]) -> list[Path]:
-    """Everything is written beside its place first; if a swap then fails, the earlier files are put back."""
+def replace_files(
+    folder: Path, writers: Mapping[str, Callable[[Path], None]], apart: Collection[str] = ()
+) -> list[Path]:
+    """Everything is written beside its place first; if a swap then fails, the earlier files are put back.
+
+    Those that are `apart` are written on other cores.
+    """
     try:
         folder.mkdir(parents=True, exist_ok=True)
         staging = Path(tempfile.mkdtemp(prefix=".bimfooting-", dir=folder))
         try:
-            for name, write in writers.items():
-                write(staging / name)
+            with meanwhile([partial(writers[name], staging / name) for name in apart]):
+                for name in (name for name in writers if name not in apart):
+                    writers[name](staging / name)
         except BaseException:
             shutil.rmtree(staging, ignore_errors=True)
             raise

@@ -1,31 +1,28 @@
 """A whole group. Sizes change weights and weights change sizes, so the choices are repeated until they stand."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
-from bimfooting.design.base import Base, CentralBeam
+from bimfooting.design.base import Base
 from bimfooting.design.basis import Basis
 from bimfooting.design.brief import BaseBrief, Brief, NoPlan
-from bimfooting.design.choose.beam_sections import LEAST_WIDTH, choose_central_beam, choose_strap
+from bimfooting.design.choose.beam_sections import choose_central_beam, choose_strap
 from bimfooting.design.choose.cage import with_cages
-from bimfooting.design.choose.mat.plan import choose_mat_plan, rough_mat
+from bimfooting.design.choose.first_guess import first_guess
+from bimfooting.design.choose.mat.plan import choose_mat_plan
 from bimfooting.design.choose.mat.slab import choose_mat_slab
-from bimfooting.design.choose.pad.search import PadSearch, is_lone_pad
+from bimfooting.design.choose.pad.alike import cheapest_pad, sketch_pad
 from bimfooting.design.choose.plan import choose_plan
 from bimfooting.design.choose.slab import choose_slab
-from bimfooting.design.loading import Loading
 from bimfooting.design.mat import Mat
-from bimfooting.design.scheme import Scheme, Strap
+from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify import verify
 from bimfooting.design.verify.loaded_slab import load_slab
 from bimfooting.design.verify.seat import seat_checks
 from bimfooting.design.verify.slab import slab_checks
 from bimfooting.model.check import all_pass
 from bimfooting.model.fixed import FixedBase
-from bimfooting.model.geometry import Frame, Point, mean_point
-from bimfooting.model.units import KN, round_up
+from bimfooting.model.geometry import Point
 
 _ROUNDS = 8
 _SLABS_TRIED = 6
@@ -35,31 +32,26 @@ _FREE_ROUNDS = 2  # after these nothing may shrink, which ends any to and fro
 
 def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme | None = None) -> Scheme | NoPlan:
     """A central beam that is only preferred gives way to a flat slab where it cannot be made to pass."""
-    if (search := _pad_search(basis, brief)) and (pad := search.cheapest()):
+    if pad := cheapest_pad(basis, brief):
         return pad
-    scheme, first = _settled(sketch or _first_guess(basis, brief), brief), brief.bases[0]
+    scheme, first = _settled(sketch or first_guess(basis, brief), brief), brief.bases[0]
     if isinstance(scheme, Scheme) and scheme.bases[0].beam and not first.fixed.shape and not verify(scheme).passes:
         flat = replace(brief, bases=(replace(first, fixed=replace(first.fixed, shape="flat")),))
-        return _settled(_first_guess(basis, flat), flat)
+        return _settled(first_guess(basis, flat), flat)
     return scheme
 
 
 def sketch_scheme(basis: Basis, brief: Brief, earlier: dict[BaseBrief, Base]) -> Scheme | NoPlan:
     """Plans alone, at likely thicknesses: enough to see what clashes. It starts from and adds to `earlier` plans."""
-    if (search := _pad_search(basis, brief)) and (pad := search.sketch()):
+    if pad := sketch_pad(basis, brief):
         return pad
-    first = _first_guess(basis, brief)
+    first = first_guess(basis, brief)
     scheme: Scheme | NoPlan = replace(
         first, bases=tuple(_seeded(b, earlier.get(own)) for b, own in zip(first.bases, brief.bases, strict=True))
     )
     for _ in range(1 + (bool(brief.straps) and not any(base.is_mat for base in brief.bases))):
         scheme = _with_plans(scheme, brief, may_shrink=True, sketched=earlier) if isinstance(scheme, Scheme) else scheme
     return scheme
-
-
-@lru_cache(maxsize=2048)
-def _pad_search(basis: Basis, brief: Brief) -> PadSearch | None:
-    return PadSearch(_first_guess(basis, brief), brief.bases[0]) if is_lone_pad(basis, brief) else None
 
 
 def _seeded(rough: Base, earlier: Base | None) -> Base:
@@ -72,7 +64,7 @@ def _seeded(rough: Base, earlier: Base | None) -> Base:
 
 def has_room(basis: Basis, base: BaseBrief) -> bool:
     """Whether a lone base can be given a plan, at a likely thickness."""
-    return not isinstance(choose_plan(_first_guess(basis, Brief((base,))), 0, base), NoPlan)
+    return not isinstance(choose_plan(first_guess(basis, Brief((base,))), 0, base), NoPlan)
 
 
 def _settled(scheme: Scheme, brief: Brief) -> Scheme | NoPlan:
@@ -174,43 +166,3 @@ def _same_sizes(first: Scheme, second: Scheme) -> bool:
             yield from (strap.width, strap.depth)
 
     return all(abs(a - b) < 0.01 for a, b in zip(sizes(first), sizes(second), strict=True))
-
-
-def _first_guess(basis: Basis, brief: Brief) -> Scheme:
-    columns = [column for base in brief.bases for seat in base.seats for column in seat.columns]
-    loading = Loading(columns, basis)
-    straps: list[Strap] = []
-    for asked in brief.straps:
-        joints = {(end.base, end.seat) for end in asked.ends}
-        taken = {strap.tier for strap in straps if joints & {(end.base, end.seat) for end in strap.ends}}
-        tier = min(set(range(len(taken) + 1)) - taken)
-        straps.append(Strap(asked.ends, asked.fixed.width or LEAST_WIDTH, asked.fixed.depth or 600.0, tier))
-    return Scheme(
-        loading,
-        tuple(_rough_base(loading, base, bool(straps)) for base in brief.bases),
-        tuple(straps),
-        brief.surroundings,
-    )
-
-
-def _rough_base(loading: Loading, brief: BaseBrief, has_straps: bool) -> Base:
-    if brief.is_mat:
-        return rough_mat(brief, loading.basis.options.min_thickness)
-    frame = Frame(*mean_point(seat.point for seat in brief.seats), brief.angle)
-    loads = [max(0.0, float(loading.gravity @ loading.carried(s.columns, s.point, 0.0)[:, 0])) for s in brief.seats]
-    width = max(1000.0, math.sqrt(max(loads) / loading.basis.typical_bearing))
-    length = width + 2 * max(math.dist(frame.origin, seat.point) for seat in brief.seats)
-    thickness = max(loading.basis.options.min_thickness, round_up(14 * math.sqrt(max(loads) / KN), 50.0))
-    fixed, options = brief.fixed, loading.basis.options
-    base = Base(
-        brief.seats, frame, length, width, fixed.thickness or min(thickness, options.max_thickness or thickness)
-    )
-    shape = fixed.shape or ("flat" if fixed.thickness else options.combined_shape)
-    if shape == "beam" and len(brief.seats) > 1 and not (has_straps or brief.is_tapered):
-        beam = CentralBeam(fixed.beam.width or 450.0, fixed.beam.depth or 2 * thickness)
-        return replace(base, thickness=fixed.thickness or options.min_thickness, beam=beam)
-    return (
-        replace(base, steps=fixed.steps, is_sloped=fixed.shape == "sloped")
-        if fixed.steps and len(brief.seats) == 1
-        else base
-    )

@@ -26,7 +26,7 @@ from bimfooting.model.units import Array, round_nearest, round_up
 
 _LEAST_SIDE = 750.0
 _LEDGE = 150.0  # round a column, wherever there is room for it
-_GREATEST_OVERHANG = 6000.0
+GREATEST_OVERHANG = 6000.0
 _SHARPEST = 0.4  # of a trapezoid's narrow end to its wide one
 _SETTING_OUT = 5.0
 _STRIDE = 4  # size steps between the lengths that are tried first
@@ -255,7 +255,7 @@ class PlanSearch:
         step, needed = self.scheme.basis.options.size_step, self.cover.size[axis]
         on_top = max(((each.length, each.width)[axis] for each in fixed.steps), default=0.0)
         first = round_up(max(_LEAST_SIDE, needed, smallest, on_top), step)
-        return steps(first, max(first, needed + 2 * _GREATEST_OVERHANG + self.span), step)
+        return steps(first, max(first, needed + 2 * GREATEST_OVERHANG + self.span), step)
 
     def _scores(self, lengths: Array, widths: Array) -> Array:
         """Area, with a price on uneven overhangs, which cost depth; infinite for sizes not worth trying."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from heapq import heappop, heappush
 from itertools import chain, islice
 from typing import NamedTuple
@@ -75,8 +76,8 @@ class PadSearch:
     def sketch(self) -> Scheme | None:
         return self._sized(self.trials[0]) if self.trials else None
 
+    @cached_property
     def cheapest(self) -> Scheme | None:
-        """None if it takes more than a plain pad."""
         found, is_short_of_ground = self._cheapest_of(self.trials)
         if is_short_of_ground and (others := self._by_checking()):
             found = min(filter(None, (found, self._cheapest_of(others)[0])), key=lambda each: each.cost, default=None)

@@ -1,0 +1,96 @@
+"""The targets of docs/performance.md. From the tests folder: python -m benchmarks.speed [NAME ...]"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import bimfooting
+from benchmarks.measuring import in_a_process, report, seconds
+from benchmarks.sites import grid, heavy_model, model_with_loads, tight_site
+from support.projects import project, shared, site_of
+
+COMMAND = Path(sys.executable).with_name("bimfooting")
+
+
+def _their_pad(column):
+    import structural_lib
+    from structural_lib.services.footing_api import FootingType
+
+    load = sum(case["n"] for case in column["loads"].values())
+    return structural_lib.ConcentricIsolatedFootingInput(
+        column["id"], 1.1 * load, "SLS", "includes_footing_self_weight_and_overburden", "provided", 1.5 * load, "ULS",
+        200.0, "benchmark", "provided", True, FootingType.ISOLATED_RECTANGULAR, 450.0, 350.0, 300.0, 1200.0, 50.0,
+        60.0, 75.0, 25.0, 25.0, 500.0, 640_000.0, "largest_frustum_1v_2h", "provided", True, 8, 16.0, 16.0, 900.0,
+        900.0,
+    )  # fmt: skip
+
+
+def pads(_):
+    from structural_lib import design_concentric_isolated_footing_is456 as their_design
+
+    columns = list(grid(1000))
+    site, theirs = site_of(project(*columns, design={"rationalise": 0})), [_their_pad(each) for each in columns]
+    bimfooting.design_site(site_of(project(*grid(2))))  # neither side's imports are timed
+    their_design(theirs[0])
+    their_time, _ = seconds(lambda: [their_design(each) for each in theirs])
+    our_time, foundation = seconds(lambda: bimfooting.design_site(site))
+    assert foundation.passes
+    figures = f"{our_time / their_time:.0f} times structural-lib's time: {our_time:.1f} s against {their_time:.2f} s"
+    report("1,000 IS 456 pads", figures, "3 times")
+
+
+def boundary(_):
+    site = site_of(tight_site(2000))
+    taken, foundation = seconds(lambda: bimfooting.design_site(site))
+    assert foundation.passes
+    report("2,000 columns with wind and a tight boundary", f"{taken / 2:.0f} ms a column", "5 ms")
+
+
+def _to_every_output(source, folder):
+    foundation = bimfooting.design_site(bimfooting.load_project(source))
+    assert foundation.passes
+    bimfooting.write_results(foundation, folder / "out")
+
+
+def growth(folder):
+    time, memory = in_a_process(_to_every_output, model_with_loads(1000, folder), folder)
+    report("1,000 columns from IFC to every output", f"{time:.0f} s, {memory:.0f} MB", "20 s, 1 GB")
+    longer, more = in_a_process(_to_every_output, model_with_loads(10_000, folder), folder)
+    report("10,000 columns", f"{longer / time:.1f} times the time, {more / memory:.1f} times the memory", "12, 10")
+
+
+def _open(path):
+    import ifcopenshell
+
+    ifcopenshell.open(path)
+
+
+def _read(path):
+    assert len(bimfooting.load_project(path).columns) == 200
+
+
+def reading(folder):
+    path = heavy_model(100, folder)
+    (theirs, _), (ours, _) = (in_a_process(work, path) for work in (_open, _read))
+    report("A 100 MB model", f"{ours / theirs:.1f} times ifcopenshell.open: {ours:.1f} s against {theirs:.1f} s", "2")
+
+
+def _command(*arguments):
+    return seconds(lambda: subprocess.run([COMMAND, *arguments], check=True, capture_output=True))[0]
+
+
+def office(folder):
+    taken = _command("design", shared("cases/real-office/project.toml"), "-o", folder)
+    report("The real office to every output", f"{taken:.1f} s", "6 s")
+
+
+def start(_):
+    report("bimfooting --help", f"{min(_command('--help') for _ in range(3)):.2f} s", "0.3 s")
+
+
+if __name__ == "__main__":
+    benchmarks = {each.__name__: each for each in (start, office, reading, pads, boundary, growth)}
+    for name in sys.argv[1:] or benchmarks:
+        with tempfile.TemporaryDirectory() as folder:
+            benchmarks[name](Path(folder))
