@@ -1,3 +1,7 @@
+import os
+import sys
+from pathlib import Path
+
 import pytest
 
 from bimfooting import OutputError
@@ -32,3 +36,12 @@ def test_a_swap_that_stops_is_undone(tmp_path):
     with pytest.raises(OutputError, match="c is a folder"):
         replace_files(tmp_path, {"a": new, "b": new, "c": new, "d": new})
     assert contents(tmp_path) == {"a": "old", "c": None}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is a process forked")
+@pytest.mark.parametrize(("stop", "cause"), [(lambda: os._exit(1), "was stopped"), (Path("/").read_text, "directory")])
+def test_a_write_that_stops_on_another_core_leaves_the_earlier_files(stop, cause, tmp_path):
+    (tmp_path / "a").write_text("old")
+    with pytest.raises(OutputError, match=cause):
+        replace_files(tmp_path, {"a": new, "b": lambda path: stop()}, apart=["b"])
+    assert contents(tmp_path) == {"a": "old"}

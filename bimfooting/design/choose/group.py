@@ -11,7 +11,7 @@ from bimfooting.design.choose.cage import with_cages
 from bimfooting.design.choose.first_guess import first_guess
 from bimfooting.design.choose.mat.plan import choose_mat_plan
 from bimfooting.design.choose.mat.slab import choose_mat_slab
-from bimfooting.design.choose.pad.alike import cheapest_pad, sketch_pad
+from bimfooting.design.choose.pad.alike import cheapest_pad
 from bimfooting.design.choose.plan import choose_plan
 from bimfooting.design.choose.slab import choose_slab
 from bimfooting.design.mat import Mat
@@ -30,11 +30,11 @@ _FAR_THICKER = 1.2
 _FREE_ROUNDS = 2  # after these nothing may shrink, which ends any to and fro
 
 
-def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme | None = None) -> Scheme | NoPlan:
+def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme) -> Scheme | NoPlan:
     """A central beam that is only preferred gives way to a flat slab where it cannot be made to pass."""
-    if pad := cheapest_pad(basis, brief):
-        return pad
-    scheme, first = _settled(sketch or first_guess(basis, brief), brief), brief.bases[0]
+    if sketch.bases[0].mesh.layers:
+        return sketch
+    scheme, first = _settled(sketch, brief), brief.bases[0]
     if isinstance(scheme, Scheme) and scheme.bases[0].beam and not first.fixed.shape and not verify(scheme).passes:
         flat = replace(brief, bases=(replace(first, fixed=replace(first.fixed, shape="flat")),))
         return _settled(first_guess(basis, flat), flat)
@@ -42,8 +42,11 @@ def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme | None = None) -> S
 
 
 def sketch_scheme(basis: Basis, brief: Brief, earlier: dict[BaseBrief, Base]) -> Scheme | NoPlan:
-    """Plans alone, at likely thicknesses: enough to see what clashes. It starts from and adds to `earlier` plans."""
-    if pad := sketch_pad(basis, brief):
+    """Plans alone, at likely thicknesses: enough to see what clashes. It starts from and adds to `earlier` plans.
+
+    A plain pad is as quick to design as to sketch, and comes whole.
+    """
+    if pad := cheapest_pad(basis, brief):
         return pad
     first = first_guess(basis, brief)
     scheme: Scheme | NoPlan = replace(

@@ -50,7 +50,7 @@ def _too_close(seats: list[Seat]) -> tuple[Seat, Seat] | None:
     return next(((seats[a], seats[b]) for a, b in sorted(pairs) if a < b), None)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)
 def _choose(basis: Basis, columns: tuple[Column, ...], raised: bool, given: Point | None) -> Seat:
     first = columns[0]
     is_plain = all(column.shape == "round" for column in columns) and len(columns) > 1

@@ -36,7 +36,8 @@ def _parsable(path: Path) -> tuple[str, list[str]]:
     schema = next((nearest for start, nearest in _NEAREST if declared.startswith(start)), None)
     if schema is None:
         raise InputError(f"{path}: the schema {declared!r} cannot be read. {_EXPORT}")
-    text = _SCHEMA.sub(rf"\g<1>{schema}", text, count=1)
+    if found and found[2] != schema:
+        text = _SCHEMA.sub(rf"\g<1>{schema}", text, count=1)
     if not text.isascii():  # the parser drops raw letters, so they get the escapes that the format asks for
         text = re.sub(r"[^\x00-\x7f]+", lambda run: f"\\X2\\{run[0].encode('utf-16-be').hex().upper()}\\X0\\", text)
     note = f"{path.name} declares the schema {declared}, and is read as {schema}."

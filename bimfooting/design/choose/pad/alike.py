@@ -22,19 +22,15 @@ class _Case:
     brief: Brief = field(compare=False)
 
 
-def sketch_pad(basis: Basis, brief: Brief) -> Scheme | None:
-    return _moved(_search(_case(basis, brief)).sketch(), basis, brief) if is_lone_pad(basis, brief) else None
-
-
 def cheapest_pad(basis: Basis, brief: Brief) -> Scheme | None:
     """None if it takes more than a plain pad."""
-    pad = _moved(_search(_case(basis, brief)).cheapest, basis, brief) if is_lone_pad(basis, brief) else None
+    pad = _moved(_search(_case(basis, brief)), basis, brief) if is_lone_pad(basis, brief) else None
     return pad if pad and verify(pad).passes else None
 
 
 @lru_cache(maxsize=2048)
-def _search(case: _Case) -> PadSearch:
-    return PadSearch(first_guess(case.basis, case.brief), case.brief.bases[0])
+def _search(case: _Case) -> Scheme | None:
+    return PadSearch(first_guess(case.basis, case.brief), case.brief.bases[0]).cheapest()
 
 
 def _moved(pad: Scheme | None, basis: Basis, brief: Brief) -> Scheme | None:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from heapq import heappop, heappush
 from itertools import chain, islice
 from typing import NamedTuple
@@ -71,14 +70,9 @@ class PadSearch:
         self._seats: dict[float, tuple[Seat, float]] = {}
         self._mats: dict[float, float] = {}  # the thickness of the bars that each of those stands on
         self._punched = 0.0  # the greatest thickness that punches
-        self.trials = self._in_full_contact() or self._by_checking()
 
-    def sketch(self) -> Scheme | None:
-        return self._sized(self.trials[0]) if self.trials else None
-
-    @cached_property
     def cheapest(self) -> Scheme | None:
-        found, is_short_of_ground = self._cheapest_of(self.trials)
+        found, is_short_of_ground = self._cheapest_of(self._in_full_contact() or self._by_checking())
         if is_short_of_ground and (others := self._by_checking()):
             found = min(filter(None, (found, self._cheapest_of(others)[0])), key=lambda each: each.cost, default=None)
         return found.scheme if found else None
