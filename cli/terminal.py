@@ -135,7 +135,7 @@ def _show_types(console: Console, foundation: Foundation, display: Display) -> N
     for mark, members in foundation.types.items():
         check = critical_check(members)
         if members[0].role != "pedestal" or not check.passes:
-            kinds = dict.fromkeys(g.kind for g in foundation.groups if any(m in g.members for m in members))
+            kinds = dict.fromkeys(foundation.group_of[member].kind for member in members)
             kind = _ROLES.get(members[0].role, "/".join(kinds).replace("mat", "strap"))
             kind = f"mat, {members[0].analysis.method}" if members[0].analysis else kind
             kind += f", {members[0].shape}" * (members[0].shape != "flat")

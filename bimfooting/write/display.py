@@ -51,7 +51,7 @@ class Display:
 
     def quantity(self, value: float, unit: Unit) -> str:
         shown, name = self.convert(value, unit)
-        return f"{f'{shown:.4g}' if abs(shown) < 1000 else round(shown)} {name}".strip()
+        return f"{f'{round(shown, 7) + 0.0:.4g}' if abs(shown) < 1000 else round(shown)} {name}".strip()
 
     def small(self, length: float) -> str:
         """Millimetres, or inches to the quarter."""

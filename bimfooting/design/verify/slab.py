@@ -1,5 +1,6 @@
 """The concrete of a base: bending, one-way shear, punching and the detailing of each layer."""
 
+import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from bimfooting.design.verify.slab_sections import bending_section, shear_resist
 from bimfooting.model.check import Check, Rule, worst
 from bimfooting.model.geometry import Point, mean_point
 from bimfooting.model.sections import Bar, Section
+from bimfooting.model.units import Quantity, Unit
 
 
 class BandNeed(NamedTuple):
@@ -62,7 +64,14 @@ def _flexure(slab: Slab, mesh: Mesh, demand: Demand) -> Check:
     rule = slab.scheme.basis.code.flexure(
         bending_section(slab, mesh, demand, steel_of(slab, mesh, demand.layer, demand))
     )
-    return Check.at_most("flexure", f"{demand.layer}, {demand.where}", demand.value, rule, "kNm", demand.combination)
+    return _check("flexure", demand, rule, "kNm")
+
+
+def _check(id: str, demand: Demand, rule: Rule, unit: Unit) -> Check:
+    values = {"overhang": Quantity(demand.overhang, "mm")} if math.isfinite(demand.overhang) else {}
+    return Check(
+        id, f"{demand.layer}, {demand.where}", demand.value, rule.value, unit, rule, demand.combination, values
+    )
 
 
 def _worst_at_each(checks: Iterable[Check]) -> list[Check]:
@@ -77,9 +86,7 @@ def _shear_checks(slab: Slab, mesh: Mesh, demands: list[Demand]) -> list[Check]:
     by_face: dict[str, list[Check]] = {}
     for demand in demands:
         rule = shear_resistance(slab, mesh, demand, steel_of(slab, mesh, demand.layer, demand))
-        check = Check.at_most(
-            "one_way_shear", f"{demand.layer}, {demand.where}", demand.value, rule, "kN", demand.combination
-        )
+        check = _check("one_way_shear", demand, rule, "kN")
         by_face.setdefault(demand.where if demand.is_peak else demand.where.partition(" mm ")[2], []).append(check)
     return _worst_at_each(check for found in by_face.values() for check in (found[0], worst(found)))
 

@@ -57,8 +57,10 @@ def _plan(instances: Sequence[Instance], face: str) -> Figure:
             figure.path("COLUMNS", hip)
     for beam in _common(instances, "strap", "beam"):
         figure.path("BEYOND", clipped(first.local(beam.outline), box), closed=True)
-    for pedestal in _common(instances, "pedestal"):
-        figure.path("CONCRETE", first.local(pedestal.outline), closed=True)
+    for pedestal in first.touching("pedestal"):
+        figure.path(
+            "CONCRETE" if _common(instances, "pedestal") else "BEYOND", first.local(pedestal.outline), closed=True
+        )
     for bars in (bars for bars in base.bars if face == "B" and not is_lying(bars) and bars.layer != "starter link"):
         places = (
             place.apply(bars.shape.corners[0] if bars.layer == "starter" else (0, 0))[:2] for place in bars.placements
@@ -153,18 +155,18 @@ def _above(figure: Figure, instances: Sequence[Instance], axis: int, cut: float)
         if end > start:
             outline = Box((start, beam.bottom - base.bottom), (end, beam.top - base.bottom))
             figure.path("BEYOND", outline.corners, closed=True)
-    pedestals = [pedestal for pedestal in _common(instances, "pedestal") if set(pedestal.columns) & set(on_cut)]
+    pedestals = [pedestal for pedestal in first.touching("pedestal") if set(pedestal.columns) & set(on_cut)]
+    varies = ", VARIES: SEE PLAN" * (not _common(instances, "pedestal"))
     highest = max(z for bars in base.bars for line in bars.centrelines() for _, _, z in line)
     for pedestal in pedestals:
         extent, top = Box.around(first.local(pedestal.outline)), pedestal.top - base.bottom
         figure.path(
             "CONCRETE", Box((extent.low[axis], top - pedestal.thickness), (extent.high[axis], top)).corners, closed=True
         )
-        figure.text(pedestal.mark, (extent.low[axis] - 0.6 * figure.em, top + figure.em), "right", layer="MEMBER_MARKS")
+        figure.text(
+            pedestal.mark + varies, (extent.low[axis] - 0.6 * figure.em, top + figure.em), "right", layer="MEMBER_MARKS"
+        )
         highest = max(highest, _starters_beyond(figure, base, pedestal, axis))
-    if first.touching("pedestal") and not pedestals:
-        figure.text("pedestal: see plan", (Box.around(base.plan).low[axis], base.thickness + 1.5 * figure.em), size=0.8)
-        return
     for column in on_cut:
         foot = column.z - base.bottom
         column_above(figure, column, base.frame, axis, foot, max(foot + COLUMN_STUB, highest + 100))
