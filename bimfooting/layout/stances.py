@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
+import shapely
+from shapely import MultiPoint
+
 from bimfooting.design.basis import Basis
 from bimfooting.design.choose.mat.outline import grid_angle
 from bimfooting.design.choose.seat import choose_seats
@@ -51,7 +54,9 @@ def are_in_line(columns: Sequence[Column]) -> bool:
 
 
 def _line_angle(columns: Sequence[Column]) -> float:
-    first, last = max(combinations(columns, 2), key=lambda pair: round(math.dist(pair[0].point, pair[1].point), 1))
+    outermost = set(map(tuple, shapely.get_coordinates(MultiPoint([c.point for c in columns]).convex_hull).tolist()))
+    ends = [column for column in columns if column.point in outermost]
+    first, last = max(combinations(ends, 2), key=lambda pair: round(math.dist(pair[0].point, pair[1].point), 1))
     return bearing(first.point, last.point)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -102,6 +103,6 @@ class Site:
         """Downwards, by case."""
         return {case: sum(c.loads[case].n for c in self.columns if case in c.loads) for case in self.cases}
 
-    @property
+    @cached_property
     def is_preliminary(self) -> bool:
         return any(column.is_estimated for column in self.columns)

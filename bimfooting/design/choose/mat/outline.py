@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 import shapely
+from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
-from scipy.spatial.distance import cdist
+from scipy.spatial import Delaunay
 from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
@@ -30,15 +31,22 @@ _WORTH_NOTCHING = 0.92  # of the box round it
 _WIDEST_GAP = 1.5  # bays: a wider gap between columns is outside the building
 _COURTYARD = 1.7  # of those gaps: a smaller hole is only a missing column
 _ANGLES_TRIED = 4
+_FEW = 50
 
 Overhangs = tuple[Point, Point]  # by axis: on the low side and the high side
 
 
 def _links(points: Sequence[Point]) -> list[tuple[int, int]]:
     """The shortest set of lines that joins them all."""
-    distances = cdist(points, points).round(1)
-    ties = 1e-3 * np.add.outer(np.arange(len(points)), np.arange(len(points))) / len(points)
-    first, second = minimum_spanning_tree((distances + ties) * (distances > 0)).nonzero()
+    at, count = np.array(points) - points[0], len(points)
+    if count > _FEW:  # the lines are among those of the triangulation
+        triangles = Delaunay(at, qhull_options="QJ").simplices
+        a, b = np.unique(np.sort(triangles[:, [(0, 1), (1, 2), (2, 0)]].reshape(-1, 2)), axis=0).T
+    else:
+        a, b = np.triu_indices(count, 1)
+    distances = np.hypot(*(at[a] - at[b]).T).round(1)
+    weights = (distances + 1e-3 * (a + b) / count) * (distances > 0)
+    first, second = minimum_spanning_tree(sparse.csr_array((weights, (a, b)), shape=(count, count))).nonzero()
     return list(zip(first.tolist(), second.tolist(), strict=True))
 
 
