@@ -56,7 +56,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
     from bimfooting.design.basis import basis_for
     from bimfooting.design.caveats import design_warnings, not_checked
     from bimfooting.design.detail.marks import mark_groups
-    from bimfooting.design.revising import revision_of
+    from bimfooting.design.revising import revision_of, revision_warnings
     from bimfooting.layout.arrange import arrange
     from bimfooting.layout.groups import groups_of, stepped_neighbours
 
@@ -71,7 +71,12 @@ def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
         soil=basis.soil,
         combinations=basis.combinations,
         groups=groups,
-        warnings=(*site.warnings, *design_warnings(basis, groups), *stepped_neighbours(arrangement)),
+        warnings=(
+            *site.warnings,
+            *design_warnings(basis, groups),
+            *stepped_neighbours(arrangement),
+            *revision_warnings(site),
+        ),
         not_checked=tuple(not_checked(basis, groups)),
         rationalising=arrangement.rationalising,
         practice=basis.code.practice,

@@ -1,6 +1,7 @@
 """Everything that is printed. Users' text is never read as markup."""
 
 import math
+import os
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -36,11 +37,17 @@ _MOST_LISTED = 20
 _ROLES = {"beam": "central beam", "strap": "strap beam", "pedestal": "pedestal"}
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """A reader that stops early, such as `head`, must not change the exit status."""
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
 def _console(stderr: bool = False) -> Console:
     stream = sys.stderr if stderr else sys.stdout
     if hasattr(stream, "reconfigure"):
         stream.reconfigure(errors="replace")  # a legacy code page lacks some letters
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=None if stream.isatty() else 160)
+    return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=None if stream.isatty() else 160)
 
 
 def _say(console: Console, text: str, style: str | None = None) -> None:
@@ -113,7 +120,7 @@ def show_design(foundation: Foundation, quiet: bool) -> None:
     console, display = _console(), Display.of(foundation)
     if not quiet:
         _show_types(console, foundation, display)
-        changes = [change_of(change) for change in foundation.revision.changes] or ["None."] * bool(
+        changes = [change_of(change, display) for change in foundation.revision.changes] or ["None."] * bool(
             foundation.site.earlier
         )
         _list(console, f"Changes in revision {foundation.revision.letter}", changes, most=2 * _MOST_LISTED)
@@ -178,7 +185,7 @@ def _failures(foundation: Foundation, display: Display) -> Iterator[str]:
             names = names_of(member.columns)
             figures = " against ".join(display.quantity(value, check.unit) for value in (check.demand, check.capacity))
             rule = f"{check.rule.clause}: {check.rule.formula}"
-            yield f"{member.mark} ({names}), {check.id}, {check.where}: {figures} ({rule})"
+            yield f"{member.mark} ({names}), {check.id}, {display.in_words(check.where)}: {figures} ({rule})"
 
 
 def show_files(written: Sequence[Path], stale: Sequence[Path]) -> None:

@@ -53,3 +53,19 @@ def test_an_unusable_earlier_issue_is_refused(text, cause, tmp_path):
         (tmp_path / "design.json").write_text(text)
     with pytest.raises(InputError, match=cause):
         load_project(save(project(column("A")), tmp_path), previous=tmp_path)
+
+
+def test_a_revision_is_always_recorded_and_a_foreign_one_is_doubted(tmp_path):
+    issue(tmp_path / "a", {"A": 900})
+    site = load_project(save(project(column("Z")), tmp_path), previous=tmp_path / "a")
+    write_results(design_site(site), tmp_path / "a", only=["schedule"])
+    result = result_in(tmp_path / "a")
+    assert result["revision"]["letter"] == "B"
+    assert any("none of these columns" in warning for warning in result["warnings"])
+
+
+def test_a_column_that_loses_its_footing_is_said_to(tmp_path):
+    issue(tmp_path / "a", {"A": 900})
+    cramped = [[-0.4, -0.4], [0.4, -0.4], [0.4, 0.4], [-0.4, 0.4]]
+    (change,) = issue(tmp_path / "b", {"A": 900}, tmp_path / "a", boundary=cramped)[0]["changes"]
+    assert change["why"] == "UNRESOLVED, with no footing now for A: the boundary changed"

@@ -45,6 +45,11 @@ def revision_of(site: Site, groups: Sequence[Group]) -> Revision:
     )
 
 
+def revision_warnings(site: Site) -> Iterator[str]:
+    if site.earlier and site.earlier.columns.keys().isdisjoint(column.id for column in site.columns):
+        yield "The earlier issue has none of these columns. Check that --previous names this project's results."
+
+
 def _next_letter(letter: str) -> str:
     letters = ("".join(each) for length in count(len(letter)) for each in product(_LETTERS, repeat=length))
     return next(each for each in letters if (len(each), each) > (len(letter), letter))
@@ -64,6 +69,9 @@ def _changes(site: Site, earlier: Earlier, groups: Sequence[Group], general: lis
         columns = tuple(column for id, column in earlier.columns.items() if id in ids)
         if missing := [column for column in columns if column.id not in group_of]:
             why = f"{names_of(missing)} no longer need{'s' * (len(missing) == 1)} a footing"
+        elif bare := [column for column in columns if not group_of[column.id].members]:
+            cause = causes[group_of[bare[0].id]] or "see the warnings"
+            why = f"UNRESOLVED, with no footing now for {names_of(bare)}: {cause}"
         else:
             why = f"{names_of(columns)} now in group {', '.join(dict.fromkeys(group_of[c.id].id for c in columns))}"
         yield Change("removed", "", before.mark, columns, why)
@@ -77,8 +85,10 @@ def _differences(before: EarlierMember, member: Member) -> Iterator[str]:
         yield f"{was} mm became {now} mm"
     elif before.fingerprint != member.fingerprint:
         yield "its bars or its details differ"
-    if math.dist((*before.centre, before.bottom), (*member.centre, member.bottom)) > _MOVED:
+    if math.dist(before.centre, member.centre) > _MOVED:
         yield "it moved"
+    if abs(before.bottom - member.bottom) > _MOVED:
+        yield "its underside is at another level"
 
 
 def _column_causes(columns: Sequence[Column], earlier: Earlier) -> Iterator[str]:

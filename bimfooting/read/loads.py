@@ -36,6 +36,11 @@ def gather_loads(
         _add_reactions(loaded, table, project, ignored)
     elif table and isinstance(source, Path):
         loaded.columns, loaded.problems = apply_load_table(columns, table, source.name, loaded.mapped, skipped)
+        if count := sum(row.is_estimate for row in table):
+            loaded.warnings.append(
+                f"{count} rows of {source.name} are noted as PRELIMINARY, but are taken as given loads. "
+                "Confirm them before anything is built, and then clear their notes."
+            )
     spelling: dict[str, str] = {}  # Wind on one column and WIND on the next are one case, and must act together
     loaded.columns = [
         replace(

@@ -17,6 +17,7 @@ from bimfooting.read.project_keys import Table, TitlesTable
 from bimfooting.read.text import decode, read_bytes
 
 _FIELDS = (*TitlesTable.model_fields, "project", "title", "sheet", "sheets", "scale", "revision", "status", "code")
+_FILES = "sheet.toml", "layers.toml", "report.typ"
 _LEAST_AREA = 200.0
 _Read = TypeVar("_Read")
 _Length = Annotated[float, Field(ge=0, le=3000)]
@@ -61,7 +62,7 @@ class _SheetTable(Table):
             or paper.margin_around(area.corners + notes.corners) < 0
         ):
             raise ValueError(
-                f"`area` needs {_LEAST_AREA:g} mm each way and `notes` 50, both on the paper. Enlarge them"
+                f"`area` needs {_LEAST_AREA:g} mm each way and `notes` 50, both within `size`. Correct them"
             )
         return self
 
@@ -69,6 +70,9 @@ class _SheetTable(Table):
 def read_style(folder: Path | None, titles: TitlesTable) -> Style:
     if folder and not folder.is_dir():
         raise InputError(f"{folder}: there is no such folder of templates. Check `templates` in the project file.")
+
+    if folder and not any((folder / name).exists() for name in _FILES):
+        raise InputError(f"{folder}: this folder of templates has none of {', '.join(_FILES)}. Give them those names.")
 
     def source(name: str, own: Path | None = folder) -> tuple[str, Path]:
         if own and (path := own / name).exists():

@@ -1,5 +1,6 @@
 """Values as people read them, in SI or US customary units."""
 
+import re
 from dataclasses import dataclass
 
 from bimfooting.model.bars import bar_name
@@ -52,6 +53,14 @@ class Display:
     def quantity(self, value: float, unit: Unit) -> str:
         shown, name = self.convert(value, unit)
         return f"{f'{round(shown, 7) + 0.0:.4g}' if abs(shown) < 1000 else round(shown)} {name}".strip()
+
+    def in_words(self, text: str) -> str:
+        """Our own sentences give lengths in millimetres."""
+
+        def in_inches(found: re.Match[str]) -> str:
+            return " × ".join(self.length(float(side)) for side in found[1].split(" × "))
+
+        return re.sub(r"\b(\d+(?: × \d+)*) mm\b", in_inches, text) if self.is_us else text
 
     def small(self, length: float) -> str:
         """Millimetres, or inches to the quarter."""

@@ -50,6 +50,7 @@ def stale_files(folder: Path, written: Iterable[Path], inputs: Iterable[Path]) -
 
 def write_outputs(foundation: Foundation, folder: Path, only: Iterable[str] | None, progress: Progress) -> list[Path]:
     site, asked = foundation.site, chosen_outputs(only)
+    asked += ["json"] * bool(site.earlier)  # without it, the next revision would use this one's letter and marks again
     inputs = [source.resolve() for source in site.inputs]
     # An estimate that the engineer has edited and given back is theirs.
     has_estimate = any(c.estimate for c in site.columns) and (folder / "estimated-loads.csv").resolve() not in inputs

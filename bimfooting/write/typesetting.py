@@ -27,5 +27,5 @@ def typeset(template: str, data: object, path: Path) -> None:
             pdf_tags=False,
         )
     except typst.TypstError as error:
-        raise OutputError(f"{path.name}: its template cannot be set ({error}). Mend the template.") from None
+        raise OutputError(f"{path.name}: the template {path.stem}.typ cannot be set ({error}). Mend it.") from None
     path.write_bytes(document)

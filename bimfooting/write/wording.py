@@ -48,9 +48,9 @@ def cost_of(foundation: Foundation) -> str:
     return f"Cost {cost:.0f}{share}."
 
 
-def change_of(change: Change) -> str:
+def change_of(change: Change, display: Display) -> str:
     marks = " to ".join(dict.fromkeys(filter(None, (change.earlier_mark, change.mark))))
-    return f"{change.what.title()} {marks} under {names_of(change.columns)}: {change.why}."
+    return f"{change.what.title()} {marks} under {names_of(change.columns)}: {display.in_words(change.why)}."
 
 
 def printable(text: str) -> str:

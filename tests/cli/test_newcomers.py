@@ -71,3 +71,10 @@ def test_the_schema_takes_every_sample_and_refuses_mistakes():
     for wrong in ({"soil": {"bearing": 1}}, {"materials": {"cover": 5000}}, {"design": {"pad_shape": "round"}}):
         with pytest.raises(jsonschema.ValidationError):
             validator.validate(wrong)
+
+
+def test_a_reader_that_stops_early_does_not_change_the_exit_status(tmp_path):
+    arguments = COMMAND, "design", save(project(column("A")), tmp_path), "--only", "json"
+    with subprocess.Popen(arguments, cwd=tmp_path, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.wait() == 0

@@ -33,6 +33,7 @@ class LoadRow:
     point: Point | None
     case: str
     load: Load
+    is_estimate: bool = False  # its note still says so
 
 
 class _CellError(ValueError):
@@ -123,7 +124,9 @@ class _RowParser:
         values = {key: self._number(key, row[key]) for key in _MEASURES if row.get(key)}
         point = (values.pop("x"), values.pop("y")) if {"x", "y"} <= values.keys() else None
         load = Load(*(values.get(part, 0.0) for part in Load._fields))
-        return LoadRow(place, row.get("column") or None, point, row["case"], load)
+        return LoadRow(
+            place, row.get("column") or None, point, row["case"], load, "preliminary" in row.get("note", "").lower()
+        )
 
     def _number(self, key: str, cell: str) -> float:
         try:

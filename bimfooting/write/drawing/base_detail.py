@@ -124,7 +124,7 @@ def _section(instances: Sequence[Instance], axis: int) -> Figure:
         own = [s for s in seen if "starter" in s.bars.layer and extent.margin_around([_middle(s.bars)]) > 0]
         above = base.thickness + (2 + 3.2 * len(on_top)) * em
         call_outs_beside(figure, point_at(own, (math.inf, 3 * em)), extent.high[0], lowest=above)
-    beams = ", ".join(sorted({beam.mark for beam in _common(instances, "strap", "beam")}))
+    beams = ", ".join(sorted({beam.mark for each in instances for beam in each.touching("strap", "beam")}))
     return finished(
         figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}" + f" (see also {beams})" * bool(beams), [] if axis else first.notes
     )

@@ -79,7 +79,7 @@ def _set_out(foundation: Foundation, sheets: list[Sheet]) -> Iterator[Sheet]:
             content.blank(),
         )
         fields = {"sheet": sheet.name, "sheets": str(len(sheets)), "title": _title(foundation, sheet.subjects)}
-        fields["scale"] = f"1:{scale:g}" if sheet.is_to_scale else "None"
+        fields["scale"] = f"1:{scale:g}" if sheet.is_to_scale else "NTS"
         sheet.figure.place(border(foundation, content.blank(), fields), (x, y), Box((0, 0), (width, height)))
         corner = x + template.area.low[0] * scale, y - height + template.area.high[1] * scale
         sheet.figure.parts.append((content, corner, sheet.paper))

@@ -17,7 +17,7 @@ _IN_A_ROW = 24  # members
 
 def member_tables(foundation: Foundation, blank: Figure, area: Point) -> Iterator[tuple[str, Figure]]:
     rows = [row for members in foundation.types.values() for row in _rows(members, blank.display)]
-    changes = [change_of(change) for change in foundation.revision.changes]
+    changes = [change_of(change, Display.of(foundation)) for change in foundation.revision.changes]
     for subject, blocks in (
         ("FOOTING SCHEDULE", tables(blank, "FOOTING SCHEDULE", [_HEADINGS, *rows], area)),
         ("CHANGES", numbered(blank, f"CHANGES IN REVISION {foundation.revision.letter}", changes, area)),

@@ -47,7 +47,7 @@ def write_report(foundation: Foundation, path: Path) -> None:
         "units": "" if display.is_us else "mm",
         "warnings": list(foundation.warnings),
         "not_checked": list(foundation.not_checked),
-        "changes": [change_of(change) for change in foundation.revision.changes],
+        "changes": [change_of(change, display) for change in foundation.revision.changes],
         "combinations": [
             [each.limit_state, each.name, ", ".join(f"{factor:.4g} {case}" for case, factor in each.factors.items())]
             for each in foundation.combinations
@@ -93,7 +93,8 @@ def _type(foundation: Foundation, members: Sequence[Member], display: Display) -
         ("Levels", f"Underside {display.level(lead.bottom)}, top {display.level(lead.top)}."),
         (
             "Governs",
-            f"{_name(critical)}, {critical.where}" + f", under {critical.combination}" * (critical.combination != "-"),
+            f"{_name(critical)}, {display.in_words(critical.where)}"
+            + f", under {critical.combination}" * (critical.combination != "-"),
         ),
         ("Used at", ", ".join(f"{names_of(each.columns)} ({utilisation_of(each.governing)})" for each in members)),
     ]
@@ -150,7 +151,7 @@ def _values(values: Mapping[str, Quantity], display: Display) -> str:
 
 
 def _check(check: Check, other: str, display: Display) -> list[object]:
-    place = check.where + f" (at {other})" * bool(other)
+    place = display.in_words(check.where) + f" (at {other})" * bool(other)
     rule = check.rule.clause, check.rule.formula.replace("<=", "≤").replace(">=", "≥")
     numbers = _values({**check.values, **check.rule.values}, display)
     sides = (display.quantity(value, check.unit) for value in (check.demand, check.capacity))
