@@ -1,6 +1,7 @@
 """Finds the columns that a user means, by name or by position, and gives them their loads."""
 
 import math
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -55,7 +56,8 @@ class ColumnIndex:
 
 def _plain(name: str) -> str:
     """B-3, b/3 and B3 are one grid reference, but 1-11 is not 11-1."""
-    parts = "".join(" " if character in "-/_" else character for character in name.casefold()).split()
+    folded = unicodedata.normalize("NFC", name).casefold()
+    parts = "".join(" " if character in "-/_" else character for character in folded).split()
     return "".join(
         f" {b}" if a[-1:].isdigit() == b[0].isdigit() and a else b for a, b in zip(["", *parts], parts, strict=False)
     )

@@ -78,3 +78,9 @@ def test_a_reader_that_stops_early_does_not_change_the_exit_status(tmp_path):
     with subprocess.Popen(arguments, cwd=tmp_path, stdout=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.wait() == 0
+
+
+def test_an_accent_matches_however_it_is_encoded(tmp_path):
+    (tmp_path / "loads.csv").write_text("column,case,n\nSu\u0308d,dead,640\n", encoding="utf-8")
+    source = save(project(column("S\u00fcd", dead=0), loads="loads.csv"), tmp_path)
+    assert json.loads(run("inspect", source, "--json")[1])["columns"][0]["loads"]["dead"]["n"] == 640

@@ -108,7 +108,7 @@ def _tables(sheet: Sheet) -> Iterator[_Table]:
             title, is_open = words, False
         elif is_open and not tables[-1].rows and _is_unit_row(tables[-1], row):
             units = tables[-1].header.units
-            units |= {key: unit for key in units if (unit := tables[-1].text(row, key).strip("()[]"))}
+            units |= {key: unit for key in units if (unit := tables[-1].text(row, key).strip("()[]-"))}
         elif is_open:
             tables[-1].rows.append(row)
         elif _RFEM_CASE.match(words) or re.search("reaction|support", words, re.IGNORECASE):
