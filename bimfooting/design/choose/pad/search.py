@@ -1,6 +1,7 @@
 """The cheapest pad: trials are ranked by their likely cost, and designed in that order until no other can do better."""
 
 import math
+from bisect import insort
 from collections.abc import Iterator
 from dataclasses import replace
 from heapq import heappop, heappush
@@ -24,7 +25,7 @@ from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify import verify
 from bimfooting.design.verify.loaded_slab import load_slab
 from bimfooting.design.verify.punching import punching_checks
-from bimfooting.model.check import ON_THE_GROUND, all_pass, worst
+from bimfooting.model.check import ON_THE_GROUND, Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase
 from bimfooting.model.units import Array
 
@@ -50,6 +51,7 @@ class _Trial(NamedTuple):
 class _Designed(NamedTuple):
     cost: float
     scheme: Scheme
+    trial: _Trial
 
 
 def is_lone_pad(basis: Basis, brief: Brief) -> bool:
@@ -139,7 +141,14 @@ class PadSearch:
 
     def _cheapest_of(self, trials: list[_Trial]) -> tuple[_Designed | None, bool]:
         """With whether any failed on the ground. A design is verified only once it is the cheapest in sight."""
-        waiting, is_short = list[_Designed](), False
+        waiting, seen, is_short = list[_Designed](), set[tuple[float, ...]](), False
+
+        def add(trial: _Trial | None) -> None:
+            if trial and trial[1:4] not in seen and len(seen) < 2 * _MOST_DESIGNED:
+                seen.add(trial[1:4])
+                if designed := self._designed(trial):
+                    insort(waiting, designed, key=lambda each: round(each.cost, 4))
+
         for trial in chain(islice(self._with_starters(trials), _MOST_DESIGNED), [None]):
             bound = trial.cost * (1 + _NEAR_ENOUGH) if trial else math.inf
             while waiting and waiting[0].cost <= bound:
@@ -147,10 +156,18 @@ class PadSearch:
                 if verdict.passes:
                     return waiting[0], is_short
                 is_short |= any(check.id in ON_THE_GROUND and not check.passes for check in verdict.bases[0])
-                waiting.pop(0)
-            if trial and (designed := self._designed(trial)):
-                waiting = sorted([*waiting, designed], key=lambda each: round(each.cost, 4))
+                add(self._lengthened(waiting.pop(0).trial, verdict.bases[0]))
+            add(trial)
         return None, is_short
+
+    def _lengthened(self, trial: _Trial, checks: list[Check]) -> _Trial | None:
+        """A small pad may want only more room to anchor its bars, and that can cost less than more depth."""
+        failures, step = [check for check in checks if not check.passes], self.scheme.basis.options.size_step
+        if {check.id for check in failures} != {"anchorage"}:
+            return None
+        x, y = (step * any(check.where.startswith(name) for check in failures) for name in LAYERS[:2])
+        longer = trial._replace(length=trial.length + x, width=trial.width + y)
+        return longer if self.plans.allows(np.array([longer.length]), np.array([longer.width]))[0] else None
 
     def _with_starters(self, trials: list[_Trial]) -> Iterator[_Trial]:
         """In order of their whole cost. A thicker pad anchors its starters better, so the thickest has the cheapest."""
@@ -212,4 +229,5 @@ class PadSearch:
         return _Designed(
             slab_cost(scheme, base) * float(self._dislike(base.length - base.width)) + seat_cost(scheme, base, seat),
             scheme,
+            trial,
         )
