@@ -21,9 +21,10 @@ def ifc_text(path: Path) -> str:
     return _parsable(path)[0]
 
 
-def _parsable(path: Path) -> tuple[str, list[str]]:
-    """As ASCII, under a schema that the parser has. Returns warnings too."""
+def _parsable(path: Path) -> tuple[str, list[str], bool]:
+    """As ASCII, under a schema that the parser has. Returns warnings too, and whether the file is so already."""
     data = read_bytes(path, MODEL_BYTES)
+    is_plain = data.startswith(b"ISO-10303-21") and data.isascii() and str(path).isascii()
     if data.startswith(b"PK\x03\x04"):
         data = _unzipped(data, path)
     if b"ISO-10303-21" not in data[:2000].replace(b"\0", b""):
@@ -41,15 +42,16 @@ def _parsable(path: Path) -> tuple[str, list[str]]:
     if not text.isascii():  # the parser drops raw letters, so they get the escapes that the format asks for
         text = re.sub(r"[^\x00-\x7f]+", lambda run: f"\\X2\\{run[0].encode('utf-16-be').hex().upper()}\\X0\\", text)
     note = f"{path.name} declares the schema {declared}, and is read as {schema}."
-    return text.lstrip(), [note] * (declared != schema)
+    return text.lstrip(), [note] * (declared != schema), is_plain and bool(found and found[2] == schema)
 
 
 def open_ifc(path: Path) -> tuple[ifcopenshell.file, list[str]]:
     """Returns warnings too."""
-    text, warnings = _parsable(path)
+    text, warnings, is_plain = _parsable(path)
     ifcopenshell.get_log()
     try:
-        model = ifcopenshell.file.from_string(text)
+        # The parser is twice as fast on a file.
+        model = ifcopenshell.open(path, format=".ifc") if is_plain else ifcopenshell.file.from_string(text)
         has_project = bool(model.by_type("IfcProject"))
     except (RuntimeError, ifcopenshell.Error):
         has_project = False
