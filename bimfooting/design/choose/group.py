@@ -34,6 +34,8 @@ def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme) -> Scheme | NoPlan
     """A central beam that is only preferred gives way to a flat slab where it cannot be made to pass."""
     if sketch.bases[0].mesh.layers:
         return sketch
+    if pad := cheapest_pad(basis, brief):
+        return pad
     scheme, first = _settled(sketch, brief), brief.bases[0]
     if isinstance(scheme, Scheme) and scheme.bases[0].beam and not first.fixed.shape and not verify(scheme).passes:
         flat = replace(brief, bases=(replace(first, fixed=replace(first.fixed, shape="flat")),))
@@ -44,9 +46,9 @@ def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme) -> Scheme | NoPlan
 def sketch_scheme(basis: Basis, brief: Brief, earlier: dict[BaseBrief, Base]) -> Scheme | NoPlan:
     """Plans alone, at likely thicknesses: enough to see what clashes. It starts from and adds to `earlier` plans.
 
-    A plain pad is as quick to design as to sketch, and comes whole.
+    Most plain pads are as quick to design as to sketch, and come whole.
     """
-    if pad := cheapest_pad(basis, brief):
+    if pad := cheapest_pad(basis, brief, may_sketch=True):
         return pad
     first = first_guess(basis, brief)
     scheme: Scheme | NoPlan = replace(

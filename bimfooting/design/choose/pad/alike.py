@@ -22,15 +22,15 @@ class _Case:
     brief: Brief = field(compare=False)
 
 
-def cheapest_pad(basis: Basis, brief: Brief) -> Scheme | None:
+def cheapest_pad(basis: Basis, brief: Brief, may_sketch: bool = False) -> Scheme | None:
     """None if it takes more than a plain pad."""
-    pad = _moved(_search(_case(basis, brief)), basis, brief) if is_lone_pad(basis, brief) else None
-    return pad if pad and verify(pad).passes else None
+    pad = _moved(_search(_case(basis, brief), may_sketch), basis, brief) if is_lone_pad(basis, brief) else None
+    return pad if pad and (not pad.bases[0].mesh.layers or verify(pad).passes) else None
 
 
 @lru_cache(maxsize=2048)
-def _search(case: _Case) -> Scheme | None:
-    return PadSearch(first_guess(case.basis, case.brief), case.brief.bases[0]).cheapest()
+def _search(case: _Case, may_sketch: bool) -> Scheme | None:
+    return PadSearch(first_guess(case.basis, case.brief), case.brief.bases[0], may_sketch).cheapest()
 
 
 def _moved(pad: Scheme | None, basis: Basis, brief: Brief) -> Scheme | None:

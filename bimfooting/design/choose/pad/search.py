@@ -2,6 +2,7 @@
 
 import math
 from bisect import insort
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from heapq import heappop, heappush
@@ -37,6 +38,7 @@ _LESS_STEEL = 0.93  # what a luckier count of bars may save
 _RIVAL_BARS = 1.06
 _ALONG_THE_EDGE = 6  # size steps each way, where the least plans must be found by checking them
 _MOST_DESIGNED = 40
+_MOST_STRENGTHENED = 4
 _SURELY_PUNCHED = 1.02  # the plan makes less difference than this
 
 
@@ -62,7 +64,7 @@ def is_lone_pad(basis: Basis, brief: Brief) -> bool:
 
 
 class PadSearch:
-    def __init__(self, scheme: Scheme, brief: BaseBrief) -> None:
+    def __init__(self, scheme: Scheme, brief: BaseBrief, may_sketch: bool) -> None:
         self.brief, self.plans = brief, PlanSearch(scheme, 0, brief, (0, 0))
         base = replace(scheme.bases[0], frame=self.plans.frame.moved_to(self.plans.centre))
         self.scheme, (low, high) = scheme.with_base(0, base), (share * base.thickness for share in _THICKNESSES)
@@ -71,10 +73,16 @@ class PadSearch:
         self._estimates = Estimates(self.scheme, heights)
         self._seats: dict[float, tuple[Seat, float]] = {}
         self._mats: dict[float, float] = {}  # the thickness of the bars that each of those stands on
+        self._may_sketch = may_sketch and scheme.basis.code.punching.grows_with_steel
+        self._strengthened: Counter[float] = Counter()  # trials of each thickness that needed steel for punching
         self._punched = 0.0  # the greatest thickness that punches
 
     def cheapest(self) -> Scheme | None:
-        found, is_short_of_ground = self._cheapest_of(self._in_full_contact() or self._by_checking())
+        """If it may, it stops at a sketch with no bars once punching calls for steel, which is slow to choose."""
+        found, is_short_of_ground = self._cheapest_of(trials := self._in_full_contact() or self._by_checking())
+        if self._punched == math.inf:
+            return self._sized(trials[0])
+        self._may_sketch = False
         if is_short_of_ground and (others := self._by_checking()):
             found = min(filter(None, (found, self._cheapest_of(others)[0])), key=lambda each: each.cost, default=None)
         return found.scheme if found else None
@@ -149,7 +157,8 @@ class PadSearch:
                 if designed := self._designed(trial):
                     insort(waiting, designed, key=lambda each: round(each.cost, 4))
 
-        for trial in chain(islice(self._with_starters(trials), _MOST_DESIGNED), [None]):
+        in_order = (trial for trial in self._with_starters(trials) if self._is_open(trial))
+        for trial in chain(islice(in_order, _MOST_DESIGNED), [None]):
             bound = trial.cost * (1 + _NEAR_ENOUGH) if trial else math.inf
             while waiting and waiting[0].cost <= bound:
                 verdict = verify(waiting[0].scheme)
@@ -159,6 +168,9 @@ class PadSearch:
                 add(self._lengthened(waiting.pop(0).trial, verdict.bases[0]))
             add(trial)
         return None, is_short
+
+    def _is_open(self, trial: _Trial) -> bool:
+        return trial.thickness > self._punched and self._strengthened[trial.thickness] < _MOST_STRENGTHENED
 
     def _lengthened(self, trial: _Trial, checks: list[Check]) -> _Trial | None:
         """A small pad may want only more room to anchor its bars, and that can cost less than more depth."""
@@ -173,7 +185,7 @@ class PadSearch:
         """In order of their whole cost. A thicker pad anchors its starters better, so the thickest has the cheapest."""
         floor = self._seat(max(trials, key=lambda trial: trial.thickness))[1] if trials else math.inf
         heap: list[tuple[float, int]] = []
-        for number, trial in enumerate(trials):
+        for number, trial in (each for each in enumerate(trials) if self._is_open(each[1])):
             while heap and heap[0][0] <= trial.cost + floor:
                 cost, earlier = heappop(heap)
                 yield trials[earlier]._replace(cost=cost)
@@ -212,11 +224,13 @@ class PadSearch:
         return self.scheme.with_base(0, base)
 
     def _designed(self, trial: _Trial) -> _Designed | None:
-        if trial.thickness <= self._punched:
-            return None
         slab = load_slab(self._sized(trial), 0)
         mesh = choose_mesh(slab, (), likely=self._diameters(trial))
         if not all_pass(checks := punching_checks(slab, mesh)):
+            if self._may_sketch:
+                self._punched = math.inf
+                return None
+            self._strengthened[trial.thickness] += slab.code.punching.grows_with_steel
             if (heavier := mesh_for_punching(slab, mesh, checks, ())) is None:
                 self._punched = max(self._punched, trial.thickness * (worst(checks).utilisation > _SURELY_PUNCHED))
                 return None
