@@ -9,6 +9,7 @@ from collections import Counter
 
 import ezdxf
 import ifcopenshell
+import ifcopenshell.geom
 import ifcopenshell.validate
 import numpy as np
 import pypdfium2
@@ -41,6 +42,16 @@ def assert_meshed_in_place(folder, boxes):
         for bars in member["bars"]:
             beyond = (np.array(boxes[bars["ifc_guid"]]) - bars["extent_m"]) * [[-1], [1]]
             assert -0.0015 <= beyond.min() <= beyond.max() <= bars["diameter_mm"] / 2e3 + 0.0015, (member["mark"], bars)
+
+
+def opencascade_boxes(folder, name="footings.ifc"):
+    model, settings, boxes = ifcopenshell.open(folder / name), ifcopenshell.geom.settings(), {}
+    settings.set("use-world-coords", True)
+    for element in model.by_type("IfcFooting") + model.by_type("IfcReinforcingBar"):
+        shape = ifcopenshell.geom.create_shape(settings, element)
+        points = np.array(shape.geometry.verts).reshape(-1, 3)
+        boxes[element.GlobalId] = [points.min(axis=0), points.max(axis=0)]
+    return boxes
 
 
 def web_ifc_boxes(folder, name="footings.ifc"):

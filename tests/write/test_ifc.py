@@ -1,6 +1,4 @@
 import ifcopenshell
-import ifcopenshell.geom
-import numpy as np
 import pytest
 from ifcopenshell.util.element import get_material, get_psets, get_type
 from ifcopenshell.util.unit import calculate_unit_scale
@@ -8,7 +6,14 @@ from pytest import approx
 
 import bimfooting
 from support.models import Model
-from support.outputs import all_members, assert_meshed_in_place, assert_outputs_agree, assert_valid_ifc, web_ifc_boxes
+from support.outputs import (
+    all_members,
+    assert_meshed_in_place,
+    assert_outputs_agree,
+    assert_valid_ifc,
+    opencascade_boxes,
+    web_ifc_boxes,
+)
 
 PROJECT = """
 code = "is456"
@@ -68,13 +73,7 @@ def test_footings_have_types_materials_quantities_and_properties(written):
 
 
 def test_opencascade_meshes_everything_in_place(written):
-    model, settings, boxes = ifcopenshell.open(written / "footings.ifc"), ifcopenshell.geom.settings(), {}
-    settings.set("use-world-coords", True)
-    for element in model.by_type("IfcFooting") + model.by_type("IfcReinforcingBar"):
-        shape = ifcopenshell.geom.create_shape(settings, element)
-        points = np.array(shape.geometry.verts).reshape(-1, 3)
-        boxes[element.GlobalId] = [points.min(axis=0), points.max(axis=0)]
-    assert_meshed_in_place(written, boxes)
+    assert_meshed_in_place(written, opencascade_boxes(written))
 
 
 def test_web_ifc_meshes_everything_in_place(written):

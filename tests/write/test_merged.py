@@ -1,14 +1,12 @@
 import ifcopenshell
 import ifcopenshell.api.unit
-import ifcopenshell.geom
-import numpy as np
 import pytest
 from ifcopenshell.util.element import get_aggregate, get_container, get_psets
 from pytest import approx
 
 from bimfooting import design_site, load_project, write_results
 from support.models import Model
-from support.outputs import all_members, assert_meshed_in_place, assert_valid_ifc, web_ifc_boxes
+from support.outputs import all_members, assert_meshed_in_place, assert_valid_ifc, opencascade_boxes, web_ifc_boxes
 
 UNKNOWN = "#90000=IFCFROMTHEFUTURE('a;b',#1);\n"
 
@@ -58,13 +56,7 @@ def test_each_footing_is_tied_to_its_column_in_its_storey(merged):
 
 
 def test_two_engines_mesh_it_in_place(merged):
-    model, settings, boxes = ifcopenshell.open(merged / "merged.ifc"), ifcopenshell.geom.settings(), {}
-    settings.set("use-world-coords", True)
-    for element in model.by_type("IfcFooting") + model.by_type("IfcReinforcingBar"):
-        shape = ifcopenshell.geom.create_shape(settings, element)
-        points = np.array(shape.geometry.verts).reshape(-1, 3)
-        boxes[element.GlobalId] = [points.min(axis=0), points.max(axis=0)]
-    assert_meshed_in_place(merged, boxes)
+    assert_meshed_in_place(merged, opencascade_boxes(merged, "merged.ifc"))
     assert_meshed_in_place(merged, web_ifc_boxes(merged, "merged.ifc"))
 
 
