@@ -1,14 +1,15 @@
 """A base's concrete: its plan, what rises from it, and the seats of its columns."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from shapely import Polygon
 
 from bimfooting.design.reinforcement import BeamBars, Cage, Mesh
+from bimfooting.mechanics.region import polygon_of
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import Shape, Step
 from bimfooting.model.foundation import Tier
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Frame, Point, Ring, chord, mean_point
 from bimfooting.soil.stresses import Surcharge
 
@@ -26,7 +27,7 @@ class Seat:
     starters: tuple[Cage | None, ...] = ()  # for each column
     cage: Cage | None = None  # the pedestal's own bars; a stub has the starters instead
 
-    @property
+    @cached_property
     def name(self) -> str:
         return " and ".join(column.name for column in self.columns)
 
@@ -46,7 +47,7 @@ class Seat:
     def outline(self) -> Ring:
         return self.frame.ring_to_world(self.plan.corners)
 
-    @property
+    @cached_property
     def is_stub(self) -> bool:
         """Whether the pedestal is only the column carried on down."""
         first, *others = self.columns
@@ -86,15 +87,26 @@ class Base:
             return "sloped" if self.is_sloped else "stepped"
         return "beam" if self.beam else "trapezoidal" if self.end_width else "flat"
 
-    @property
+    @cached_property
     def columns(self) -> tuple[Column, ...]:
         return tuple(column for seat in self.seats for column in seat.columns)
 
+    def has_concrete_of(self, other: "Base") -> bool:
+        """Whether they differ only in their bars."""
+        return self._concrete == other._concrete
+
+    @cached_property
+    def _concrete(self) -> tuple[object, ...]:
+        seats = [(seat.columns, seat.frame, seat.length, seat.width) for seat in self.seats]
+        beam = self.beam and (self.beam.width, self.beam.depth)
+        sizes = self.length, self.width, self.end_width, self.thickness
+        return type(self), self.frame, sizes, self.steps, self.is_sloped, beam, seats
+
     @cached_property
     def lowest_seat(self) -> float:
-        return min(seat.top for seat in self.seats)
+        return min([seat.top for seat in self.seats])
 
-    @property
+    @cached_property
     def size(self) -> Point:
         return self.length, max(self.width, self.end_width or 0.0)
 
@@ -110,7 +122,7 @@ class Base:
     def width_at(self, x: float) -> float:
         return self.width + ((self.end_width or self.width) - self.width) * (x / self.length + 0.5)
 
-    @property
+    @cached_property
     def area(self) -> float:
         return self.length * self.width_at(0.0)
 
@@ -122,10 +134,10 @@ class Base:
     def outline(self) -> Ring:
         return self.frame.ring_to_world(self.plan)
 
-    @property
+    @cached_property
     def footprint(self) -> Polygon:
         """In the world's axes."""
-        return Polygon(self.outline)
+        return polygon_of(self.outline)
 
     @property
     def hull(self) -> Ring:
@@ -160,9 +172,9 @@ class Base:
         """Its frame is where the base settles most."""
         return Surcharge(self.frame.moved_to(self.centroid), (self.length, self.width_at(0)), level, pressure)
 
-    @property
+    @cached_property
     def height(self) -> float:
-        return self.beam.depth if self.beam else self.thickness + sum(step.thickness for step in self.steps)
+        return self.beam.depth if self.beam else self.thickness + sum([step.thickness for step in self.steps])
 
     @cached_property
     def tiers(self) -> tuple[Tier, ...]:

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from typing import get_args
 
 from bimfooting.codes import CODES
 from bimfooting.codes.combined import already_combined
 from bimfooting.codes.protocol import DesignCode
 from bimfooting.design.land import Land
 from bimfooting.model.errors import InputError
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.loads import COMBINED, IMPOSED, CaseKind, Combination, LimitState, SoilFactors
 from bimfooting.model.quantities import Rates
 from bimfooting.model.site import Materials, Options, Site
@@ -38,8 +39,12 @@ class Basis:
             found.append(bearing_capacity(soil, soil.strength, footprint, SoilFactors()).value / 3)
         return min(found)
 
-    def combinations_for(self, state: LimitState) -> list[Combination]:
-        return [combination for combination in self.combinations if combination.limit_state == state]
+    def combinations_for(self, state: LimitState) -> tuple[Combination, ...]:
+        return self._by_state[state]
+
+    @cached_property
+    def _by_state(self) -> dict[LimitState, tuple[Combination, ...]]:
+        return {state: tuple(c for c in self.combinations if c.limit_state == state) for state in get_args(LimitState)}
 
 
 def basis_for(site: Site) -> Basis:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from bimfooting.design.verify.settlement import settlement_of
 from bimfooting.design.weights import base_weight
 from bimfooting.model.column import Column, names_of
 from bimfooting.model.foundation import Group
+from bimfooting.model.frozen import replace
 from bimfooting.model.units import KN, KN_PER_M3, KPA
 
 _SLIGHT_TENSION = 0.05  # MPa

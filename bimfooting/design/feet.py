@@ -26,11 +26,12 @@ def room_for_foot(base: Base, cover: float, frame: Frame, size: Point) -> Callab
 
 def least_room_for_feet(base: Base, cover: float, frame: Frame, size: Point) -> float:
     """Of the corners and the middles of a cage's sides, each turning its foot the roomiest way."""
-    x, y = (max(0.0, side / 2 - _BAR_INSET) for side in size)
+    x, y = max(0.0, size[0] / 2 - _BAR_INSET), max(0.0, size[1] / 2 - _BAR_INSET)
     if base.plan == base.box.corners and abs(math.sin(frame.angle - base.frame.angle)) < 1e-9:
         # Square to a rectangle, a point's room along an axis is half the side and its distance from the middle.
-        at, (half_x, half_y) = base.frame.to_local(frame.origin), (side / 2 - cover for side in base.size)
-        return min(max(half_x + abs(at[0] + i * x), half_y + abs(at[1] + j * y)) for i, j in _ROUND_A_CAGE)
+        at_x, at_y = base.frame.to_local(frame.origin)
+        half_x, half_y = base.size[0] / 2 - cover, base.size[1] / 2 - cover
+        return min([max(half_x + abs(at_x + i * x), half_y + abs(at_y + j * y)) for i, j in _ROUND_A_CAGE])
     points = {(i * x, j * y) for i, j in _ROUND_A_CAGE}
     ways = (1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)
     room = room_for_foot(base, cover, frame, size)

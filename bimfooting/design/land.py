@@ -7,11 +7,11 @@ from itertools import pairwise, product
 
 import numpy as np
 import shapely
-from shapely import LineString, MultiPoint, Polygon, STRtree
+from shapely import LineString, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import nearest_points
 
-from bimfooting.model.geometry import Box, Frame, Point, Ring
+from bimfooting.model.frozen import cached_property
+from bimfooting.model.geometry import Box, Frame, Point, Ring, on_axes
 from bimfooting.model.units import round_down, round_up
 
 Segment = tuple[Point, Point]
@@ -31,6 +31,9 @@ class Land:
             ((a[0], a[1]), (b[0], b[1])) for ring in rings for a, b in pairwise(ring.coords) if a != b
         ]
         self._tree = STRtree([LineString(edge) for edge in self._edges])
+        self._bounds = shapely.bounds(self._tree.geometries).reshape(-1, 4) * (1, 1, -1, -1)
+        self._free = self.free_part(self._plot) if self._plot else None
+        shapely.prepare([self._free, self._zones])
 
     def free_part(self, shape: BaseGeometry) -> BaseGeometry:
         return (shape if self._plot is None else shape.intersection(self._plot)).difference(self._zones)
@@ -42,27 +45,33 @@ class Land:
 
     def trespass(self, outline: Polygon) -> float:
         """The area of an outline that lies where it may not."""
+        if not self._edges or (self._zones.disjoint(outline) if self._free is None else self._free.covers(outline)):
+            return 0.0
         shape = outline.buffer(-10 * TOUCHING, join_style="mitre")
         lost = shape.area - self.free_part(shape).area
         return lost if lost > 1.0 else 0.0
 
     def room(self, frame: Frame, around: Box, fences: Sequence[Segment] = ()) -> "Room":
-        near = Polygon(frame.ring_to_world(around.grown(_ANY_REACH).corners))
-        edges = [*(self._edges[index] for index in sorted(self._tree.query(near))), *fences]
+        edges = list(fences)
+        if self._edges:
+            (x0, y0), (x1, y1) = Box.around(frame.ring_to_world(around.grown(_ANY_REACH).corners))
+            near = np.flatnonzero((self._bounds <= (x1, y1, -x0, -y0)).all(axis=1)).tolist()
+            edges[:0] = [self._edges[index] for index in near]
         return Room(tuple((frame.to_local(a), frame.to_local(b)) for a, b in edges))
 
     def inward_angle(self, points: Sequence[Point]) -> float | None:
         """The direction straight away from the nearest edge; of two that meet, the one most squarely faced."""
         if not self._edges:
             return None
-        near = MultiPoint(points)
+        gaps = shapely.distance(shapely.multipoints(np.array(points)), self._tree.geometries).tolist()
 
-        def remoteness(edge: Segment) -> tuple[float, float]:
+        def facing(edge: Segment) -> float:
             (ax, ay), (bx, by) = edge
-            ahead = min((bx - ax) * (y - ay) - (by - ay) * (x - ax) for x, y in points) / math.dist(*edge)
-            return round(near.distance(LineString(edge)), 1), -round(ahead, 1)
+            return round(min((bx - ax) * (y - ay) - (by - ay) * (x - ax) for x, y in points) / math.dist(*edge), 1)
 
-        (ax, ay), (bx, by) = min(self._edges, key=remoteness)
+        least = round(min(gaps), 1)
+        nearest = [edge for edge, gap in zip(self._edges, gaps, strict=True) if round(gap, 1) == least]
+        (ax, ay), (bx, by) = max(nearest, key=facing)
         return math.atan2(bx - ax, ay - by)
 
 
@@ -73,8 +82,20 @@ class Room:
     edges: tuple[Segment, ...]
 
     def holds(self, box: Box) -> bool:
-        inner = box.grown(-TOUCHING)
-        return not any(_crosses(inner, edge) for edge in self.edges)
+        return not (self.edges and self._met(box.grown(-TOUCHING)))
+
+    def _met(self, box: Box) -> list[Segment]:
+        """The edges that cross a box."""
+        (x0, y0), (x1, y1) = box
+        return [
+            edge
+            for left, bottom, right, top, edge in self._bounded
+            if left < x1 and right > x0 and bottom < y1 and top > y0 and _parts(edge, box)
+        ]
+
+    @cached_property
+    def _bounded(self) -> list[tuple[float, float, float, float, Segment]]:
+        return [(*low, *high, edge) for edge in self.edges for low, high in [Box.around(edge)]]
 
     def place(self, size: Point, cover: Box, wanted: Point, movable: Sequence[bool], step: float) -> Point | None:
         """The centre nearest to the wanted one at which a box of this size covers `cover` and fits.
@@ -95,7 +116,11 @@ class Room:
 
         if fits(wanted):
             return wanted
-        nearest = self._nearest_free(size, window, wanted) if any(movable) else None
+        swept = Box.of_size(size[0] + window.size[0], size[1] + window.size[1], window.centre)
+        if all(movable):
+            nearest = _nearest_free(self._met(swept), size, window, wanted)
+        else:
+            nearest = _nearest_along(int(movable[1]), self._met(swept), size, window, wanted) if any(movable) else None
         if nearest is None:
             return None
         steps = [
@@ -104,26 +129,37 @@ class Room:
         rounded = [centre for centre in product(steps[0], steps[1]) if fits(centre)]
         return min(rounded, key=lambda centre: math.dist(centre, wanted), default=nearest)
 
-    def _nearest_free(self, size: Point, window: Box, wanted: Point) -> Point | None:
-        """Sweeping the box along an edge marks every centre at which the two would cross."""
-        corners = Box.of_size(*size).grown(-TOUCHING / 2).corners
-        swept = Box.of_size(size[0] + window.size[0], size[1] + window.size[1], window.centre)
-        free = MultiPoint(window.corners).convex_hull
-        for edge in self.edges:
-            if _crosses(swept, edge):
-                free -= shapely.convex_hull(
-                    shapely.multipoints([(x + dx, y + dy) for x, y in edge for dx, dy in corners])
-                )
-        if free.is_empty:
-            return None
-        found = nearest_points(free, shapely.Point(wanted))[0]
-        return found.x, found.y
+
+def _nearest_free(edges: list[Segment], size: Point, window: Box, wanted: Point) -> Point | None:
+    """Sweeping the box along an edge marks every centre at which the two would cross."""
+    corners = np.array(Box.of_size(*size).grown(-TOUCHING / 2).corners)
+    free: BaseGeometry = LineString(window.corners).convex_hull
+    for edge in edges:
+        free -= LineString((np.array(edge)[:, None] + corners).reshape(-1, 2)).convex_hull
+    if free.is_empty:
+        return None
+    x, y = shapely.shortest_line(free, shapely.Point(wanted)).coords[0]
+    return x, y
 
 
-def _crosses(box: Box, edge: Segment) -> bool:
+def _nearest_along(axis: int, edges: list[Segment], size: Point, window: Box, wanted: Point) -> Point | None:
+    """Likewise, for a box that slides along one axis: each edge takes a stretch of the line."""
+    half, side, across = size[axis] / 2 - TOUCHING / 2, size[1 - axis] / 2 - TOUCHING / 2, wanted[1 - axis]
+    taken = []
+    for edge in edges:
+        (low, start), (high, end) = sorted((point[1 - axis] - across, point[axis]) for point in edge)
+        if low < side and high > -side:
+            slope = (end - start) / (high - low) if high > low else 0.0
+            ends = start + slope * (max(low, -side) - low), end - slope * (high - min(high, side))
+            taken.append((min(ends) - half, max(ends) + half))
+    first, last = window.low[axis], window.high[axis]
+    places = min(max(wanted[axis], first), last), *(at for stretch in taken for at in stretch)
+    free = [at for at in places if first <= at <= last and not any(low < at < high for low, high in taken)]
+    return on_axes(axis, min(free, key=lambda at: abs(at - wanted[axis])), across) if free else None
+
+
+def _parts(edge: Segment, box: Box) -> bool:
+    """Whether the line of an edge has corners of a box on each side."""
     (ax, ay), (bx, by) = edge
-    (x0, y0), (x1, y1) = box.low, box.high
-    if max(ax, bx) <= x0 or min(ax, bx) >= x1 or max(ay, by) <= y0 or min(ay, by) >= y1:
-        return False
     sides = [(bx - ax) * (y - ay) - (by - ay) * (x - ax) for x, y in box.corners]
     return min(sides) < 0 < max(sides)

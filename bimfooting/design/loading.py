@@ -7,12 +7,14 @@ group's straps, steps and pedestals. Everything up to the contact pressure is li
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 
 from bimfooting.design.basis import Basis
 from bimfooting.design.patterns import Source, along_a_row, over_a_plan
 from bimfooting.model.column import Column
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Point
 from bimfooting.model.loads import IMPOSED, Combination, LimitState, Load
 from bimfooting.model.units import Array
@@ -25,7 +27,7 @@ class States:
     factors: Array  # [state, action]
     origins: tuple[tuple[Combination, str], ...]  # with the pattern's name
 
-    @property
+    @cached_property
     def self_weight(self) -> Array:
         return self.factors[:, -1]
 
@@ -39,6 +41,8 @@ class States:
 
     def combine(self, effects: Array) -> Array:
         """[action, ...] to [state, ...]."""
+        if effects.ndim <= 2:
+            return self.factors @ effects
         return (self.factors @ effects.reshape(len(effects), -1)).reshape(-1, *effects.shape[1:])
 
     def name(self, state: int | np.integer) -> str:
@@ -53,7 +57,7 @@ class Loading:
             (Source(column, case), part)
             for column in columns
             for case, load in column.loads.items()
-            for part in (Load(n=load.n), load._replace(n=0.0))
+            for part in ((load.n, 0.0, 0.0, 0.0, 0.0), (0.0, *load[1:]))
             if any(part)
         ]
         self.sources = [source for source, _ in parts]
@@ -71,23 +75,23 @@ class Loading:
         gravity = (source.case in basis.gravity_cases for source in self.sources)
         self.gravity = np.array([*gravity, True], dtype=float)  # factors for the whole unfactored weight
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Loading, (list(self._spans), self.basis)
+
     def carried(self, columns: Sequence[Column], point: Point, level: float) -> Array:
         """[action, (N, N·x, N·y, Hx, Hy)] of some columns, about a point at a level, in the world's axes."""
-        total = np.zeros_like(self._loads)
+        total = np.zeros(self._loads.shape)
         for column in columns:
             height, dx, dy = column.z - level, column.point[0] - point[0], column.point[1] - point[1]
-            # Rows are n, hx, hy, mx, my. A positive mx presses the -y side.
-            moved = [[1, dx, dy, 0, 0], [0, height, 0, 1, 0], [0, 0, height, 0, 1], [0, 0, -1, 0, 0], [0, 1, 0, 0, 0]]
             own = self._spans[column]
-            total[own] = self._loads[own] @ np.array(moved, dtype=float)
+            total[own] = self._loads[own] @ _moved(dx, dy, height)
         return total
 
     def on_seats(self, seats: tuple[tuple[tuple[Column, ...], Point], ...], level: float) -> Array:
         """[action, seat, ...]: `carried` for the columns of each seat, about its point."""
         if seats not in self._on_seats:
-            self._on_seats[seats] = np.stack([self.carried(*seat, 0.0) for seat in seats], axis=1)
-        loads = self._on_seats[seats].copy()
-        loads[..., 1:3] -= level * loads[..., 3:]
+            self._on_seats[seats] = np.array([self.carried(*seat, 0.0) for seat in seats]).swapaxes(0, 1).copy()
+        loads: Array = self._on_seats[seats] @ _lowered(level)
         return loads
 
     def states(self, limit_state: LimitState, effects: Array, angle: float | None = None) -> States:
@@ -109,28 +113,55 @@ class Loading:
         return States(rows, ())
 
     def _felt(self, effects: Array) -> tuple[Source, ...]:
-        sizes = np.abs(effects).reshape(len(effects), -1).max(axis=1).tolist()
-        return tuple(dict.fromkeys(self.sources[action] for action in self._imposed if sizes[action] > 1e-6))
+        flat = effects.reshape(len(effects), -1)
+        sizes = np.vecdot(flat, flat).tolist()
+        return tuple(dict.fromkeys([self.sources[action] for action in self._imposed if sizes[action] > 1e-12]))
 
     def both_ways(self, limit_state: LimitState) -> Array:
         """[adverse or relieving, combination, action], with the last action twice: again for a base's own weight."""
         return _factors(self.basis, limit_state, self._cases)
 
     def _expand(self, limit_state: LimitState, movable: tuple[Source, ...], angle: float | None) -> States:
-        combinations, rows, masks, origins = self.basis.combinations_for(limit_state), [], [], []
-        known: dict[tuple[Source, ...], tuple[Array, list[str]]] = {}
-        for row, combination in enumerate(combinations):
-            if (acting := tuple(s for s in movable if combination.factors.get(s.case))) not in known:
-                patterns = along_a_row(acting) if angle is None else over_a_plan(acting, angle)
-                kept = np.ones((len(patterns), len(self._loads)))
-                for mask, pattern in zip(kept, patterns, strict=True):
-                    mask[[action for source in pattern.absent for action in self._actions[source]]] = 0.0
-                known[acting] = kept, [pattern.name for pattern in patterns]
-            kept, names = known[acting]
-            rows += [row] * len(names)
-            masks.append(kept)
-            origins += [(combination, name) for name in names]
-        return States(self.both_ways(limit_state)[0, rows, :-1] * np.concatenate(masks), tuple(origins))
+        combinations = self.basis.combinations_for(limit_state)
+        acting = [tuple([s for s in movable if combination.factors.get(s.case)]) for combination in combinations]
+        patterns = {
+            sources: along_a_row(sources) if angle is None else over_a_plan(sources, angle) for sources in set(acting)
+        }
+        absent = {
+            sources: tuple([tuple([action for s in each.absent for action in self._actions[s]]) for each in found])
+            for sources, found in patterns.items()
+        }
+        factors = _patterned(self.basis, limit_state, self._cases, tuple([absent[sources] for sources in acting]))
+        pairs = zip(combinations, acting, strict=True)
+        return States(factors, tuple([(c, each.name) for c, sources in pairs for each in patterns[sources]]))
+
+
+@lru_cache(maxsize=128)
+def _patterned(
+    basis: Basis, limit_state: LimitState, cases: tuple[str, ...], absent: tuple[tuple[tuple[int, ...], ...], ...]
+) -> Array:
+    """[state, action], from the actions that each pattern of each combination leaves off."""
+    rows = [row for row, patterns in enumerate(absent) for _ in patterns]
+    factors = _factors(basis, limit_state, cases)[0, rows, :-1]
+    for state, actions in enumerate(chain.from_iterable(absent)):
+        factors[state, list(actions)] = 0.0
+    factors.flags.writeable = False
+    return factors
+
+
+@lru_cache(maxsize=256)
+def _moved(dx: float, dy: float, height: float) -> Array:
+    """Rows are n, hx, hy, mx, my. A positive mx presses the -y side."""
+    rows = [1, dx, dy, 0, 0], [0, height, 0, 1, 0], [0, 0, height, 0, 1], [0, 0, -1, 0, 0], [0, 1, 0, 0, 0]
+    return np.array(rows, dtype=float)
+
+
+@lru_cache(maxsize=256)
+def _lowered(level: float) -> Array:
+    """From level zero: horizontal forces gain a moment."""
+    moved = np.eye(5)
+    moved[3, 1] = moved[4, 2] = -level
+    return moved
 
 
 @lru_cache(maxsize=256)

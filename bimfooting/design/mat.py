@@ -1,8 +1,8 @@
 """A mat's concrete, and where its bars lie."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +12,7 @@ from shapely import Polygon
 from bimfooting.design.base import Base
 from bimfooting.design.reinforcement import LAYERS, Layer
 from bimfooting.mechanics.region import Region, offset, polygons_in
+from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.geometry import Box, Frame, Point, Ring, on_axes
 from bimfooting.soil.stresses import Surcharge
 
@@ -40,11 +41,14 @@ class Mat(Base):
         length, width = region.box.size
         return replace(self, frame=frame.moved_to(centre), length=length, width=width, region=region)
 
+    def has_concrete_of(self, other: Base) -> bool:
+        return isinstance(other, Mat) and self.region == other.region and super().has_concrete_of(other)
+
     @cached_property
     def plan(self) -> Ring:
         return self.region.ring
 
-    @property
+    @cached_property
     def area(self) -> float:
         return self.region.shape.area
 
@@ -57,7 +61,7 @@ class Mat(Base):
         centroid = self.region.shape.centroid
         return centroid.x, centroid.y
 
-    @property
+    @cached_property
     def footprint(self) -> Polygon:
         return Polygon(self.outline, [self.frame.ring_to_world(hole) for hole in self.region.holes])
 

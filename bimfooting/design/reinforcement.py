@@ -2,16 +2,19 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from bimfooting.model.bars import bar_area, bend_step, cut_step
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Ring, circle
 from bimfooting.model.sections import Links
 from bimfooting.model.units import round_down
 
 LAYERS = ("B1", "B2", "T1", "T2")  # outermost first on each face; the 1s run along the length
+AXES = dict(zip(LAYERS, (0, 1, 0, 1), strict=True))  # that each runs along
 BAR_TIER = 32.0  # straps that meet keep their bars this far apart in level
 TAPER_STEP = 100.0  # the bars of a tapered base are cut in such steps, so that they have few marks
 PAIRED_LINK = 0.7  # of a cage's width: four legs are two such links
@@ -23,6 +26,7 @@ def layer_name(axis: int, on_top: bool) -> str:
     return LAYERS[2 * on_top + axis]
 
 
+@lru_cache(maxsize=4096)
 def spread(count: int, spacing: float, centre: float = 0.0) -> tuple[float, ...]:
     return tuple(centre + (index - (count - 1) / 2) * spacing for index in range(count))
 
@@ -50,18 +54,21 @@ class Layer(NamedTuple):
 
     @property
     def axis(self) -> int:
-        return LAYERS.index(self.name) % 2
+        return AXES[self.name]
 
     @property
     def on_top(self) -> bool:
-        return self.name.startswith("T")
+        return self.name[0] == "T"
 
     @property
     def positions(self) -> list[float]:
-        return sorted(position for run in self.runs for position in run)
+        return sorted(chain(*self.runs))
 
     def area(self, low: float = -math.inf, high: float = math.inf) -> float:
-        return bar_area(self.diameter) * sum(bisect_right(run, high) - bisect_left(run, low) for run in self.runs)
+        count = 0
+        for run in self.runs:
+            count += bisect_right(run, high) - bisect_left(run, low)
+        return bar_area(self.diameter) * count
 
 
 @dataclass(frozen=True)
@@ -98,29 +105,37 @@ class Mesh:
     extras: tuple[Extra, ...] = ()
 
     def layer(self, name: str) -> Layer | None:
-        return next((layer for layer in self.layers if layer.name == name), None)
+        return self._by_name.get(name)
 
     def with_layer(self, new: Layer) -> "Mesh":
-        layers = (new, *(layer for layer in self.layers if layer.name != new.name))
-        return replace(self, layers=tuple(sorted(layers, key=lambda layer: layer.name)))
+        return Mesh(tuple(sorted({**self._by_name, new.name: new}.values())), self.links, self.extras)
 
     @cached_property
-    def _diameters(self) -> dict[str, float]:
-        sizes = [(layer.name, layer.diameter) for layer in self.layers] + [(e.layer, e.diameter) for e in self.extras]
-        return dict(sorted(sizes))
+    def _by_name(self) -> dict[str, Layer]:
+        return {layer.name: layer for layer in self.layers}
+
+    @cached_property
+    def diameters(self) -> tuple[float, ...]:
+        """Of the thickest bar in each of the four layers."""
+        sizes = dict.fromkeys(LAYERS, 0.0)
+        for layer in self.layers:
+            sizes[layer.name] = layer.diameter
+        for extra in self.extras:
+            sizes[extra.layer] = max(sizes[extra.layer], extra.diameter)
+        return tuple(sizes.values())
 
     def diameter(self, name: str) -> float:
-        """Of the thickest bar in a layer."""
-        return self._diameters.get(name, 0.0)
+        return self.diameters[LAYERS.index(name)]
 
     def inset(self, name: str, cover: float) -> float:
         """From the face of the concrete to the middle of a layer."""
-        return cover + (self.diameter(f"{name[0]}1") if name.endswith("2") else 0.0) + self.diameter(name) / 2
+        at, sizes = LAYERS.index(name), self.diameters
+        return cover + (sizes[at - 1] if at % 2 else 0.0) + sizes[at] / 2
 
     @property
     def mat(self) -> float:
         """The thickness of the two bottom layers."""
-        return self.diameter("B1") + self.diameter("B2")
+        return self.diameters[0] + self.diameters[1]
 
 
 @dataclass(frozen=True)
@@ -131,11 +146,11 @@ class Rows:
     counts: tuple[int, ...]
     leg: float
 
-    @property
+    @cached_property
     def area(self) -> float:
         return sum(self.counts) * bar_area(self.diameter)
 
-    @property
+    @cached_property
     def centroid(self) -> float:
         """From the inside of the links."""
         return self.diameter / 2 + ROW_PITCH * sum(i * n for i, n in enumerate(self.counts)) / sum(self.counts)

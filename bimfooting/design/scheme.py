@@ -1,9 +1,10 @@
 """The concrete and bars of one group of footings: what `choose` proposes and `verify` judges."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import lru_cache, wraps
+from typing import Any, NamedTuple, TypeVar, TypeVarTuple
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
@@ -11,6 +12,7 @@ from bimfooting.design.loading import Loading, States
 from bimfooting.design.mat import Mat
 from bimfooting.design.reinforcement import BeamBars
 from bimfooting.model.column import Column
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Frame, Point
 from bimfooting.model.loads import LimitState
 from bimfooting.model.units import Array
@@ -20,8 +22,7 @@ STRAP_CLEARANCE = 100.0  # from the underside of the bases up to the soffit of a
 LEAST_PEDESTAL = 1.0  # a smaller gap under a column is none
 
 
-@dataclass(frozen=True)
-class StrapEnd:
+class StrapEnd(NamedTuple):
     base: int
     seat: int
     holds: int | None = None  # the base's axis along which this end keeps it level; None for a pinned end
@@ -45,18 +46,45 @@ class Scheme:
     straps: tuple[Strap, ...] = ()
     surroundings: tuple[Surcharge, ...] = ()
 
-    @property
+    @cached_property
     def basis(self) -> Basis:
         return self.loading.basis
 
     def with_base(self, index: int, base: Base) -> "Scheme":
-        return replace(self, bases=(*self.bases[:index], base, *self.bases[index + 1 :]))
+        bases = (*self.bases[:index], base, *self.bases[index + 1 :])
+        return self._changed(bases, self.straps, base.has_concrete_of(self.bases[index]))
 
     def with_strap(self, index: int, strap: Strap) -> "Scheme":
-        return replace(self, straps=(*self.straps[:index], strap, *self.straps[index + 1 :]))
+        old, straps = self.straps[index], (*self.straps[:index], strap, *self.straps[index + 1 :])
+        is_same = (strap.ends, strap.width, strap.depth) == (old.ends, old.width, old.depth)
+        return self._changed(self.bases, straps, is_same)
+
+    def _changed(self, bases: tuple[Base, ...], straps: tuple[Strap, ...], is_same_concrete: bool) -> "Scheme":
+        changed = Scheme(self.loading, bases, straps, self.surroundings)
+        if is_same_concrete:
+            vars(changed)["statics"] = self.statics
+        return changed
+
+    @cached_property
+    def statics(self) -> dict[Hashable, Any]:
+        """What `whatever_the_bars` has worked out so far. Schemes that differ only in their bars share it."""
+        return {}
+
+    @cached_property
+    def judged(self) -> list[Any]:
+        """Where `verify` keeps its verdict, which goes with a copy to another process."""
+        return []
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "statics"}
 
     def states(self, base: Base, limit_state: LimitState, effects: Array) -> States:
         return self.loading.states(limit_state, effects, base.frame.angle if isinstance(base, Mat) else None)
+
+    @property
+    def is_reinforced(self) -> bool:
+        """A sketch is not."""
+        return all(base.mesh.layers for base in self.bases)
 
     def seat_at(self, end: StrapEnd) -> Seat:
         return self.bases[end.base].seats[end.seat]
@@ -69,36 +97,59 @@ class Scheme:
     def asked_bottom(self) -> float:
         """The founding level that the soil's depth asks for; infinite if it gives none."""
         depth = self.basis.soil.depth
-        return math.inf if depth is None else min(self.ground(base) for base in self.bases) - depth
+        return math.inf if depth is None else min(map(self.ground, self.bases)) - depth
 
     @cached_property
     def bottom(self) -> float:
         """The underside of every base: lower than was asked if concrete would stand above a column's base."""
-        under_bases = (base.lowest_seat - base.height for base in self.bases)
-        under_straps = (self.seat_at(end).top - s.depth - STRAP_CLEARANCE for s in self.straps for end in s.ends)
+        under_bases = [base.lowest_seat - base.height for base in self.bases]
+        under_straps = [self.seat_at(end).top - s.depth - STRAP_CLEARANCE for s in self.straps for end in s.ends]
         return min(self.asked_bottom, *under_bases, *under_straps)
 
     def pedestal_height(self, base: Base, seat: Seat) -> float:
         gap = seat.top - self.bottom - base.height
         return gap if gap >= LEAST_PEDESTAL else 0.0
 
-    def holding(self, base: int, seat: int | None = None) -> Iterator[tuple[Strap, int]]:
+    def holding(self, base: int, seat: int | None = None) -> list[tuple[Strap, int]]:
         """The straps that keep a base level, each with the index of its end there."""
-        for strap in self.straps:
-            for which, end in enumerate(strap.ends):
-                if end.base == base and end.holds is not None and seat in (None, end.seat):
-                    yield strap, which
+        return [
+            (strap, which)
+            for strap in self.straps
+            for which, end in enumerate(strap.ends)
+            if end.base == base and end.holds is not None and seat in (None, end.seat)
+        ]
 
     def support(self, base: Base, seat: Seat) -> Box:
         """The area, along the base's axes, from whose faces bending and shear are measured."""
-        height = self.pedestal_height(base, seat)
-        columns = Box.around(p for column in seat.columns for p in _loaded_box(column, seat.frame).corners)
-        reach = columns.grown(height)  # a low pedestal spreads the load at 45 degrees and no farther
-        low = max(reach.low[0], -seat.length / 2), max(reach.low[1], -seat.width / 2)
-        high = min(reach.high[0], seat.length / 2), min(reach.high[1], seat.width / 2)
-        loaded = Box(low, high)
+        # A low pedestal spreads the load at 45 degrees and no farther.
+        (x0, y0), (x1, y1) = _loaded_area(seat.columns, seat.frame).grown(self.pedestal_height(base, seat))
+        half_x, half_y = seat.length / 2, seat.width / 2
+        loaded = Box((max(x0, -half_x), max(y0, -half_y)), (min(x1, half_x), min(y1, half_y)))
         centre = base.frame.to_local(seat.frame.to_world(loaded.centre))
         return _inscribed(loaded.size, seat.frame.angle - base.frame.angle, centre)
+
+
+_Arguments = TypeVarTuple("_Arguments")
+_Found = TypeVar("_Found")
+
+
+def whatever_the_bars(function: Callable[[Scheme, *_Arguments], _Found]) -> Callable[[Scheme, *_Arguments], _Found]:
+    """Remembers what depends only on a scheme's loads and concrete."""
+
+    @wraps(function)
+    def remembered(scheme: Scheme, *arguments: *_Arguments) -> _Found:
+        key, known = (function, arguments), scheme.statics
+        if key not in known:
+            known[key] = function(scheme, *arguments)
+        found: _Found = known[key]
+        return found
+
+    return remembered
+
+
+@lru_cache(maxsize=256)
+def _loaded_area(columns: tuple[Column, ...], frame: Frame) -> Box:
+    return Box.around(corner for column in columns for corner in _loaded_box(column, frame).corners)
 
 
 def _loaded_box(column: Column, frame: Frame) -> Box:

@@ -1,9 +1,9 @@
 """Where a strap runs, measured along it from the column point at its first end."""
 
 import math
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from bimfooting.design.scheme import Scheme, Strap
+from bimfooting.design.scheme import Scheme, Strap, StrapEnd, whatever_the_bars
 from bimfooting.model.geometry import Box, Frame, Point, Ring, bearing
 from bimfooting.model.units import round_down
 
@@ -11,8 +11,7 @@ _PINNED_OVERRUN = 300.0  # past a partner's centre, to anchor the bars
 _LENGTH_STEP = 25.0
 
 
-@dataclass(frozen=True)
-class Reach:
+class Reach(NamedTuple):
     """Distances from the column point at one end of a strap."""
 
     point: Point  # in the base's axes
@@ -22,8 +21,7 @@ class Reach:
     overrun: float  # to the end of the strap's concrete
 
 
-@dataclass(frozen=True)
-class StrapLine:
+class StrapLine(NamedTuple):
     frame: Frame
     span: float
     width: float
@@ -46,25 +44,28 @@ class StrapLine:
 
 
 def strap_line(scheme: Scheme, strap: Strap) -> StrapLine:
-    start, end = (scheme.seat_at(end).point for end in strap.ends)
-    frame = Frame(*start, bearing(start, end))
-    ends = _reach(scheme, strap, 0, frame.axis(0)), _reach(scheme, strap, 1, frame.axis(0))
-    span = math.dist(start, end)
-    length = span + ends[0].overrun + ends[1].overrun
-    trimmed = ends[1].overrun - (length - round_down(length, _LENGTH_STEP))
-    if strap.ends[1].holds is None and trimmed >= _PINNED_OVERRUN / 2:
-        ends = ends[0], replace(ends[1], overrun=trimmed)
-    return StrapLine(frame, span, strap.width, ends)
+    return line_between(scheme, strap.ends, strap.width)
 
 
-def _reach(scheme: Scheme, strap: Strap, which: int, heading: Point) -> Reach:
-    end = strap.ends[which]
+@whatever_the_bars
+def line_between(scheme: Scheme, ends: tuple[StrapEnd, StrapEnd], width: float) -> StrapLine:
+    start, end = scheme.seat_at(ends[0]).point, scheme.seat_at(ends[1]).point
+    frame, span = Frame(*start, bearing(start, end)), math.dist(start, end)
+    dx, dy = frame.axis(0)
+    first, second = _reach(scheme, ends[0], width, (dx, dy)), _reach(scheme, ends[1], width, (-dx, -dy))
+    length = span + first.overrun + second.overrun
+    trimmed = second.overrun - (length - round_down(length, _LENGTH_STEP))
+    if ends[1].holds is None and trimmed >= _PINNED_OVERRUN / 2:
+        second = Reach(*second[:-1], trimmed)
+    return StrapLine(frame, span, width, (first, second))
+
+
+def _reach(scheme: Scheme, end: StrapEnd, width: float, heading: Point) -> Reach:
     base, seat = scheme.bases[end.base], scheme.seat_at(end)
     x, y = point = base.frame.to_local(seat.point)
-    dx, dy = (value * (-1 if which else 1) for value in base.frame.direction_to_local(heading))
-    half = strap.width / 2
-    overrun = min(base.reach((x - side * dy, y + side * dx), (-dx, -dy)) for side in (-half, half))
+    dx, dy = base.frame.direction_to_local(heading)
+    half, back = width / 2, (-dx, -dy)
+    overrun = min(base.reach((x + half * dy, y - half * dx), back), base.reach((x - half * dy, y + half * dx), back))
     if end.holds is None:
-        overrun = min(overrun, max(_PINNED_OVERRUN, max(seat.length, seat.width) / 2))
-    ahead, behind = base.reach(point, (dx, dy)), base.reach(point, (-dx, -dy))
-    return Reach(point, (dx, dy), ahead, behind, round_down(overrun + 1e-3, 5.0))
+        overrun = min(overrun, max(_PINNED_OVERRUN, seat.length / 2, seat.width / 2))
+    return Reach(point, (dx, dy), base.reach(point, (dx, dy)), base.reach(point, back), round_down(overrun + 1e-3, 5.0))

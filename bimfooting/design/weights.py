@@ -47,37 +47,27 @@ def seat_weight(scheme: Scheme, base: Base, seat: Seat) -> float:
     mode, level = scheme.basis.options.self_weight, scheme.bottom
     if not isinstance(mode, str):
         return 0.0
-    steps = sum(
-        t.volume / (t.high - t.low) * _upstand(scheme, base, level + t.low, level + t.high) for t in base.tiers[1:]
-    )
-    return steps + (
-        seat.plan.area * _upstand(scheme, base, level + base.height, seat.top) if mode != "footing" else 0.0
-    )
+    weight = 0.0
+    for tier in base.tiers[1:] if base.steps else ():
+        weight += tier.volume / (tier.high - tier.low) * _upstand(scheme, base, level + tier.low, level + tier.high)
+    if mode != "footing":
+        weight += seat.length * seat.width * _upstand(scheme, base, level + base.height, seat.top)
+    return weight
 
 
 def strap_weight(scheme: Scheme, strap: Strap, line: StrapLine) -> list[LineLoad]:
     """Between the bases a strap carries itself and the fill over it; on them, only its upstand is extra."""
     basis, top = scheme.basis, scheme.bottom + STRAP_CLEARANCE + strap.depth
-    first, second = (scheme.bases[end.base] for end in strap.ends)
+    first, second = scheme.bases[strap.ends[0].base], scheme.bases[strap.ends[1].base]
     clear = basis.materials.unit_weight * strap.depth
     if basis.options.self_weight == "footing+fill":
         clear += basis.soil.unit_weight * max(0.0, scheme.ground(first) - top, scheme.ground(second) - top)
-    loads = [LineLoad(*line.clear, clear * strap.width)]
+    start, end = line.clear
+    loads = [LineLoad(start, end, clear * strap.width)]
     if isinstance(basis.options.self_weight, str):
-        loads.append(
-            LineLoad(
-                line.plan.low[0],
-                line.clear[0],
-                _upstand(scheme, first, scheme.bottom + first.thickness, top) * strap.width,
-            )
-        )
-        loads.append(
-            LineLoad(
-                line.clear[1],
-                line.plan.high[0],
-                _upstand(scheme, second, scheme.bottom + second.thickness, top) * strap.width,
-            )
-        )
+        (low, _), (high, _) = line.plan
+        for base, limits in ((first, (low, start)), (second, (end, high))):
+            loads.append(LineLoad(*limits, _upstand(scheme, base, scheme.bottom + base.thickness, top) * strap.width))
     return loads
 
 

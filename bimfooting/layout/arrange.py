@@ -6,9 +6,10 @@ from bimfooting.design.basis import Basis
 from bimfooting.design.revising import basis_digests
 from bimfooting.design.verify import verify
 from bimfooting.layout.kinds import choose_kinds
-from bimfooting.layout.mending import Arrangement, Known, Layout
+from bimfooting.layout.mending import Arrangement, Layout
 from bimfooting.layout.rationalising import rationalise
 from bimfooting.layout.revisable import Revisable
+from bimfooting.layout.schemes import Known
 from bimfooting.layout.settling import Settling
 from bimfooting.model.column import Column
 from bimfooting.model.progress import Progress

@@ -13,6 +13,7 @@ from bimfooting.design.strap_line import strap_line
 from bimfooting.layout.cluster import Cluster
 from bimfooting.layout.party import Party
 from bimfooting.layout.ties import Pair, pair_of
+from bimfooting.mechanics.region import polygon_of
 from bimfooting.model.check import Check, Rule
 
 
@@ -72,7 +73,7 @@ def pieces_of(designs: Mapping[Party, Scheme]) -> list[Piece]:
         for index, base in enumerate(scheme.bases)
     ]
     return bases + [
-        Piece(party, scheme, index, True, Polygon(strap_line(scheme, strap).outline))
+        Piece(party, scheme, index, True, polygon_of(strap_line(scheme, strap).outline))
         for party, scheme in designs.items()
         for index, strap in enumerate(scheme.straps)
     ]

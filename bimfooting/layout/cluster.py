@@ -16,6 +16,9 @@ from bimfooting.model.geometry import Frame, Ring
 SAME_LEVEL = 500.0  # columns farther apart than this in level share no base and no strap
 
 
+_FREE = FixedBase()
+
+
 @dataclass(frozen=True)
 class Stance:
     angle: float
@@ -39,6 +42,7 @@ class Cluster:
     is_mat: bool = False
     obstacles: dict["Cluster", tuple[Ring, ...]] = field(default_factory=dict)  # each outline that a mat has met
     settlement_limit: float = math.inf
+    chosen_seats: dict[bool, tuple[Seat, ...]] = field(default_factory=dict)  # by whether straps alone raise them
 
     @property
     def name(self) -> str:
@@ -54,7 +58,7 @@ class Cluster:
 
     @property
     def fixed_base(self) -> FixedBase:
-        return self.fixed.base if self.fixed else FixedBase()
+        return self.fixed.base if self.fixed else _FREE
 
     @property
     def takes_straps(self) -> bool:
@@ -67,11 +71,11 @@ class Cluster:
 
     def seats(self, basis: Basis, strapped: bool) -> tuple[Seat, ...]:
         """In order along the base."""
-        seats, frame = (
-            choose_seats(basis, self.columns, strapped, self.fixed_base.pedestal),
-            Frame(0, 0, self.stance.angle),
-        )
-        return tuple(sorted(seats, key=lambda seat: round(frame.to_local(seat.point)[0], 1)))
+        key = strapped and basis.soil.depth is None
+        if key not in self.chosen_seats:
+            self.chosen_seats[key] = choose_seats(basis, self.columns, key, self.fixed_base.pedestal)
+        seats, frame = self.chosen_seats[key], Frame(0, 0, self.stance.angle)
+        return tuple(sorted(seats, key=lambda seat: round(frame.to_local(seat.point)[0], 1))) if seats[1:] else seats
 
     def brief(self, basis: Basis, strapped: bool) -> BaseBrief:
         return BaseBrief(

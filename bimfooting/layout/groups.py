@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from bimfooting.design.caveats import scheme_warnings
 from bimfooting.design.detail.members import members_of
@@ -14,6 +13,7 @@ from bimfooting.layout.party import Party
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FootingKind
 from bimfooting.model.foundation import Group
+from bimfooting.model.frozen import replace
 
 _SAFE_SLOPE = 2.0  # across for one down, between the undersides of neighbours (IS 1904)
 

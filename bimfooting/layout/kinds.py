@@ -1,5 +1,7 @@
 """Where a strap footing and a combined one would both serve, the cheaper."""
 
+from bimfooting.cores import share_out
+from bimfooting.design.basis import Basis
 from bimfooting.design.brief import Brief
 from bimfooting.design.choose.costs import scheme_cost
 from bimfooting.design.choose.group import choose_scheme, sketch_scheme
@@ -9,26 +11,37 @@ from bimfooting.design.verify import verify
 from bimfooting.layout.party import Party
 from bimfooting.layout.revisable import Revisable
 from bimfooting.layout.stances import are_in_line, new_cluster
+from bimfooting.model.column import Column
 
 _BENEFIT_OF_DOUBT = 1.15
 _WITH_STEEL = 1.1  # the least that bars add to the cost of a combined footing's sketch
 
 
 def choose_kinds(layout: Revisable) -> None:
-    for party, strapped in list(layout.designs.items()):
-        columns = [column for cluster in party.clusters for column in cluster.columns]
-        if len(party.clusters) != 2 or not are_in_line(columns) or not layout.is_free(party):
-            continue
-        basis, cost, cluster = layout.basis, scheme_cost(strapped), new_cluster(layout.basis, columns)
-        while cluster.is_resolved and (cluster.stance.is_tapered or not any(cluster.stance.movable)):
-            joined = Party((cluster,), Brief((cluster.brief(basis, strapped=False),), (), strapped.surroundings))
-            if isinstance(sketch := sketch_scheme(basis, joined.brief, {}), Scheme):
-                is_likely = _WITH_STEEL * scheme_cost(sketch) < cost and layout.is_clear(joined, sketch, party)
-                is_likely = is_likely and likely_cost(sketch) < _BENEFIT_OF_DOUBT * cost
-                scheme = choose_scheme(basis, joined.brief, sketch) if is_likely else None
-                if isinstance(scheme, Scheme) and (saving := 1 - scheme_cost(scheme) / cost) > 0.01:
-                    cluster.why = f"it costs {saving:.0%} less than two bases and a strap"
-                    if verify(scheme).passes and layout.is_clear(joined, scheme, party):
-                        layout.swap(joined, scheme, party)
-                break
-            cluster.rule_out_stance(sketch.cause)
+    pairs = [p for p in layout.designs if len(p.clusters) == 2 and are_in_line(_columns(p)) and layout.is_free(p)]
+    basis, originals = layout.basis, [layout.basis, *(column for party in pairs for column in _columns(party))]
+    rivals = share_out(lambda party: _likely_rival(basis, party, layout.designs[party]), pairs, originals)
+    for party, rival in zip(pairs, rivals, strict=True):
+        if rival and layout.is_clear(*rival, party):
+            (joined, sketch), cost = rival, scheme_cost(layout.designs[party])
+            scheme = choose_scheme(basis, joined.brief, sketch)
+            if isinstance(scheme, Scheme) and (saving := 1 - scheme_cost(scheme) / cost) > 0.01:
+                joined.clusters[0].why = f"it costs {saving:.0%} less than two bases and a strap"
+                if verify(scheme).passes and layout.is_clear(joined, scheme, party):
+                    layout.swap(joined, scheme, party)
+
+
+def _columns(party: Party) -> list[Column]:
+    return [column for cluster in party.clusters for column in cluster.columns]
+
+
+def _likely_rival(basis: Basis, party: Party, strapped: Scheme) -> tuple[Party, Scheme] | None:
+    """The sketch of one centred base under all the columns, unless it is plainly dearer."""
+    cost, cluster = scheme_cost(strapped), new_cluster(basis, _columns(party))
+    while cluster.is_resolved and (cluster.stance.is_tapered or not any(cluster.stance.movable)):
+        joined = Party((cluster,), Brief((cluster.brief(basis, strapped=False),), (), strapped.surroundings))
+        if isinstance(sketch := sketch_scheme(basis, joined.brief, [None]), Scheme):
+            is_likely = _WITH_STEEL * scheme_cost(sketch) < cost and likely_cost(sketch) < _BENEFIT_OF_DOUBT * cost
+            return (joined, sketch) if is_likely else None
+        cluster.rule_out_stance(sketch.cause)
+    return None

@@ -9,10 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from bimfooting.design.base import Base
+from bimfooting.cores import share_out
 from bimfooting.design.basis import Basis
-from bimfooting.design.brief import BaseBrief, Brief, NoPlan
-from bimfooting.design.choose.group import choose_scheme, has_room, sketch_scheme
+from bimfooting.design.choose.group import has_room
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.strap_line import strap_line
 from bimfooting.layout.clashes import Clash, Finding, find_clashes, pieces_of
@@ -20,6 +19,7 @@ from bimfooting.layout.cluster import Cluster, at_one_level
 from bimfooting.layout.mats import against_the_edge, buildings, covered_share
 from bimfooting.layout.party import Party, gather
 from bimfooting.layout.reshape import fence_off
+from bimfooting.layout.schemes import Known, Schemes
 from bimfooting.layout.settling import Settling
 from bimfooting.layout.stances import are_in_line, new_cluster
 from bimfooting.layout.ties import Pair, choose_ties
@@ -29,8 +29,6 @@ from bimfooting.model.site import Site
 
 _SHORTEST_STRAP = 750.0  # between its bases
 _MOST_RETREATS = 3
-
-Known = dict[tuple[Brief, bool], Scheme | NoPlan]  # by whether it is a sketch
 
 
 @dataclass(frozen=True)
@@ -43,10 +41,9 @@ class Arrangement:
 
 class Layout:
     def __init__(self, site: Site, basis: Basis, progress: Progress, known: Known, mat_share: float) -> None:
-        self.basis, self.progress, self.known, self.mat_share = basis, progress, known, mat_share
+        self.basis, self.schemes, self.mat_share = basis, Schemes(site, basis, progress, known), mat_share
         self.order = {column: index for index, column in enumerate(site.columns)}
         self.clusters = sorted(_first_clusters(site, basis), key=self._position)
-        self.sketched: dict[BaseBrief, Base] = {}
         self.banned: set[Pair] = set()
         self.reshaped: set[frozenset[Cluster]] = set()
         self.settling = Settling(basis)
@@ -110,9 +107,7 @@ class Layout:
     def _design(self, parties: list[Party], is_sketch: bool) -> dict[Party, Scheme]:
         """A base that finds no outline gives up its fences, joins a partner that it reaches, or changes stance."""
         designs = {}
-        for done, party in enumerate(parties):
-            self.progress("Laying out footings" if is_sketch else "Designing footings", done, len(parties))
-            result = self._scheme(party.brief, is_sketch)
+        for party, result in zip(parties, self.schemes.of([p.brief for p in parties], is_sketch), strict=True):
             if isinstance(result, Scheme):
                 designs[party] = result
                 continue
@@ -127,17 +122,6 @@ class Layout:
             elif not (cluster.is_mat and self._shed(cluster, result.cause)):
                 cluster.rule_out_stance(result.cause)
         return designs
-
-    def _scheme(self, brief: Brief, is_sketch: bool) -> Scheme | NoPlan:
-        if (brief, is_sketch) not in self.known:
-            if is_sketch:
-                self.known[brief, True] = sketch_scheme(self.basis, brief, self.sketched)
-            else:
-                sketch = self._scheme(brief, is_sketch=True)
-                self.known[brief, False] = (
-                    choose_scheme(self.basis, brief, sketch) if isinstance(sketch, Scheme) else sketch
-                )
-        return self.known[brief, is_sketch]
 
     def _could_centre(self, first: Cluster, second: Cluster) -> bool:
         """Whether one base under both has room to stand on their resultant."""
@@ -288,4 +272,9 @@ def _first_clusters(site: Site, basis: Basis) -> Iterator[Cluster]:
     for fixed in site.fixed:
         yield new_cluster(basis, fixed.columns, "the project file puts them on one base", fixed, site.fixed_straps)
     decided = {column for fixed in site.fixed for column in fixed.columns}
-    yield from (new_cluster(basis, [column]) for column in site.columns if column not in decided)
+
+    def with_its_seat(column: Column) -> Cluster:
+        (cluster := new_cluster(basis, [column])).seats(basis, strapped=False)
+        return cluster
+
+    yield from share_out(with_its_seat, [column for column in site.columns if column not in decided], site.columns)

@@ -7,7 +7,6 @@ dearer than its own. How much is too much is set so that the whole allowance is 
 from bisect import bisect_left, insort
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from bimfooting.design.choose.costs import scheme_cost, seat_cost, slab_cost, strap_cost
@@ -19,6 +18,7 @@ from bimfooting.design.strap_line import strap_line
 from bimfooting.design.verify.loaded_slab import load_slab
 from bimfooting.layout.party import Party
 from bimfooting.layout.revisable import Revisable
+from bimfooting.model.frozen import replace
 from bimfooting.model.progress import Progress
 from bimfooting.model.revision import Earlier, MemberKey
 

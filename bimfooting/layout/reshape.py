@@ -1,7 +1,6 @@
 """Parts two bases by a fence that each must stay behind, where both can be reshaped to do so."""
 
 import math
-from dataclasses import replace
 
 from shapely import LineString
 
@@ -10,6 +9,7 @@ from bimfooting.design.choose.plan import choose_plan
 from bimfooting.design.land import TOUCHING, Segment
 from bimfooting.layout.clashes import Piece
 from bimfooting.mechanics.region import offset
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame
 
 _FENCE_REACH = 30_000.0

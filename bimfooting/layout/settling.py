@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import shapely
 from shapely import STRtree
@@ -15,6 +14,7 @@ from bimfooting.layout.clashes import Finding, Piece, neighbours, pieces_of
 from bimfooting.layout.cluster import Cluster
 from bimfooting.layout.party import Party
 from bimfooting.model.check import Check, Rule, worst
+from bimfooting.model.frozen import replace
 from bimfooting.soil.stresses import Surcharge
 
 Designs = Mapping[Party, Scheme]

@@ -72,7 +72,7 @@ def _nearest_square(angle: float, to: float) -> float:
 def _stances(basis: Basis, cluster: Cluster) -> Iterator[Stance]:
     columns, fixed = cluster.columns, cluster.fixed_base
     inward = basis.land.inward_angle([column.point for column in columns])
-    is_row = len(choose_seats(basis, columns, strapped=False)) > 1
+    is_row = len(columns) > 1 and len(choose_seats(basis, columns, strapped=False)) > 1
     angles = _distinct(_angles(cluster, inward, is_row))
     if cluster.fixed_straps:
         yield from _with_given_straps(cluster, angles, is_row, may_move=inward is not None and not fixed.centre)

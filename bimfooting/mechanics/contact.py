@@ -1,6 +1,5 @@
 """The plane of soil pressure under a rigid base, where the soil takes no tension."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,13 +16,13 @@ _MAX_STEPS = 100
 _TOLERANCE = 1e-9
 
 
-@dataclass(frozen=True)
-class Contact:
+class Contact(NamedTuple):
     """One plane for each set of loads. Where a set is not `stable`, its plane is zero."""
 
     plan: Ring
     planes: Array  # [set, 3]: the pressure is max(0, planes · (1, x, y))
     lifting: NDArray[np.bool_]
+    lifts: bool  # in any set
     stable: NDArray[np.bool_]
     share: Array  # of the plan that is in contact
     eccentricity: Array  # of the resultant: 0 at the centroid, 1 at the edge
@@ -37,7 +36,7 @@ class Contact:
     def resultants(self, regions: Array, whole: Array) -> Array:
         """[set, region, 3]: the force on each stacked region, and its first moments. `whole` is their moments."""
         result: Array = (self.planes @ whole.reshape(-1, 3).T).reshape(len(self.planes), -1, 3)
-        if self.lifting.any():
+        if self.lifts:
             planes = self.planes[self.lifting]
             result[self.lifting] = np.einsum("srij,sj->sri", moments_in_compression(regions, planes), planes)
         return result
@@ -48,19 +47,28 @@ def solve_contact(plan: Ring, loads: Array, hull: Ring = ()) -> Contact:
     shape, eccentricity = _shape_of(plan, hull), eccentricity_of(plan, loads, hull)
     stable = eccentricity <= MAX_ECCENTRICITY
     planes, share = loads @ shape.to_plane, stable.astype(float)
-    if not stable.all():
+    if np.count_nonzero(stable) < len(stable):
         planes[~stable] = 0.0
-    lifting = (planes @ shape.ring[0].T).min(axis=1) < -_TOLERANCE
-    if lifting.any():
+    lifting = np.logical_or.reduce(planes @ shape.ring[0].T < -_TOLERANCE, axis=1)
+    if lifts := bool(np.count_nonzero(lifting)):
         planes[lifting], area = _shed_tension(shape.ring, planes[lifting], loads[lifting])
         share[lifting] = area / shape.area
-    return Contact(plan, planes, lifting, stable, share, eccentricity, shape.ring[0])
+    return Contact(plan, planes, lifting, lifts, stable, share, eccentricity, shape.ring[0])
+
+
+def peak_if_held_down(plan: Ring, loads: Array) -> float:
+    """The greatest pressure of any set, were the soil to take tension. Without tension it is no less."""
+    shape = _shape_of(plan, ())
+    return float((loads @ shape.to_plane @ shape.ring[0].T).max())
 
 
 def eccentricity_of(plan: Ring, loads: Array, hull: Ring = ()) -> Array:
     """Of each resultant: 0 at the centroid, 1 at the edge, and infinite unless it is downward."""
     towards_edge, force = (loads @ _shape_of(plan, hull).to_edges).max(axis=1), loads[:, 0]
-    found: Array = np.divide(towards_edge, force, out=np.full(len(force), np.inf), where=force > 0)
+    if np.count_nonzero(is_downward := force > 0) == len(force):
+        found: Array = towards_edge / force
+    else:
+        found = np.divide(towards_edge, force, out=np.full(len(force), np.inf), where=is_downward)
     return found
 
 
@@ -73,12 +81,22 @@ class _Shape(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _shape_of(plan: Ring, hull: Ring) -> _Shape:
+    x, y = plan[2]
+    if plan == ((-x, -y), (x, -y), (x, y), (-x, y)):
+        return _centred_rectangle(x, y)
     ring = stack([plan])
     whole = moments(ring)[0]
     area, (x, y) = float(whole[0, 0]), (whole[0, 1:] / whole[0, 0]).tolist()
     edges = [(-(nx * x + ny * y), nx, ny, limit - nx * x - ny * y) for (nx, ny), limit in half_planes(hull or plan)]
     table = np.array(edges).T
     return _Shape(ring, area, np.linalg.inv(whole), table[:3] / table[3])
+
+
+def _centred_rectangle(x: float, y: float) -> _Shape:
+    """From half its sides."""
+    area, ring = 4 * x * y, np.array([[(1.0, -x, -y), (1.0, x, -y), (1.0, x, y), (1.0, -x, y)]])
+    to_plane = np.array([(1 / area, 0, 0), (0, 3 / (area * x**2), 0), (0, 0, 3 / (area * y**2))])
+    return _Shape(ring, area, to_plane, np.array([(0, 0, 0, 0), (0, 1 / x, 0, -1 / x), (-1 / y, 0, 1 / y, 0)]))
 
 
 def _shed_tension(ring: Array, planes: Array, loads: Array) -> tuple[Array, Array]:

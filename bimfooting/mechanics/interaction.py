@@ -1,45 +1,111 @@
 """Axial force with biaxial moment on a reinforced section, by strain compatibility."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import ConvexHull
 
+from bimfooting.model.geometry import Ring
 from bimfooting.model.sections import ColumnSection, StressBlock
 from bimfooting.model.units import Array
 
 _FIBRES = 32
-_ANGLES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
+_ANGLES = 24
+_QUADRANT = _ANGLES // 4 + 1
 _AXIS_DEPTHS = np.array([1e-4, 0.04, 0.08, 0.13, *np.linspace(0.2, 1.2, 11), 1.6, 1e3])  # × section depth
 
 
 def interaction_ratio(section: ColumnSection, block: StressBlock, loads: Array) -> Array:
     """How far each of loads [set, (N, N·x, N·y)] goes from zero towards the failure surface."""
-    ratio: Array = (loads @ _facets(section, block).T).max(axis=1)
+    facets, is_folded = _facets(section, block)
+    ratio: Array = ((_folded(loads) if is_folded else loads) @ facets).max(axis=1)
     return ratio
 
 
-@lru_cache(maxsize=4096)
-def _facets(section: ColumnSection, block: StressBlock) -> Array:
-    """The hull of states on the failure surface. Its flat facets lie inside the surface, on the safe side."""
-    fibres, bars = _fibres(section), np.array(section.bars)
-    directions = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
-    half = np.array([section.b, section.h]) / 2
-    extreme = np.full(len(_ANGLES), half[0]) if section.is_round else np.abs(directions) @ half
-    axis_depth = (2 * extreme[:, None] * _AXIS_DEPTHS)[..., None]
+class PlasticBounds:
+    """Rules out at once most of the sections that would fail, among many of one outline.
 
-    def depth_of(points: Array) -> Array:
-        below: Array = (extreme[:, None] - directions @ points.T)[:, None]
-        return below
+    No state of stress does more work along a plane of strain than the rigid-plastic one.
+    """
 
-    concrete = (depth_of(fibres) <= block.depth_factor * axis_depth) * (block.concrete * section.area)
-    strain = block.strain * (1 - depth_of(bars) / axis_depth)
+    def __init__(self, sections: Sequence[ColumnSection]) -> None:
+        outline = sections[0]._replace(bars=(), bar_area=0.0)
+        directions, extreme, axis_depth = _planes(outline, _QUADRANT)
+        at_centre = axis_depth[..., 0] - extreme[:, None]
+        self._strains = np.vstack([at_centre.ravel(), directions.repeat(len(_AXIS_DEPTHS), axis=0).T])
+        self._concrete = np.maximum(_with_ones(_fibres(outline)) @ self._strains, 0).mean(axis=0) * outline.area
+        bars = _with_ones(np.array([bar for section in sections for bar in section.bars])) @ self._strains
+        firsts, areas = np.cumsum([0, *(len(s.bars) for s in sections[:-1])]), [[s.bar_area] for s in sections]
+        self._pushed, self._pulled = (np.add.reduceat(np.maximum(sign * bars, 0), firsts) * areas for sign in (1, -1))
+        self._is_unbounded = np.array([not _is_symmetric(section.bars) for section in sections])
+
+    def may_hold(self, loads: Array, concrete: float, steel: Array) -> NDArray[np.bool_]:
+        """For each section. `steel` is [section, stress in compression or in tension]."""
+        most = concrete * self._concrete + steel[:, :1] * self._pushed + steel[:, 1:] * self._pulled
+        work = (_folded(loads) @ self._strains).max(axis=0)
+        may: NDArray[np.bool_] = (work <= 1.0001 * most).all(axis=1) | self._is_unbounded
+        return may
+
+
+def _folded(loads: Array) -> Array:
+    """Into the quadrant where both moments are positive."""
+    folded = np.abs(loads)
+    folded[:, 0] = loads[:, 0]
+    return folded
+
+
+@lru_cache(maxsize=1024)
+def _is_symmetric(bars: Ring) -> bool:
+    points = {(round(x * 64), round(y * 64)) for x, y in bars}
+    return all((-x, y) in points and (x, -y) in points for x, y in points)
+
+
+@lru_cache(maxsize=8192)
+def _facets(section: ColumnSection, block: StressBlock) -> tuple[Array, bool]:
+    """The hull of states on the failure surface. Its flat facets lie inside the surface, on the safe side.
+
+    With whether it is only one quadrant, which is enough for a section with two axes of symmetry.
+    """
+    is_folded, outline = _is_symmetric(section.bars), section._replace(bars=(), bar_area=0.0)
+    angles, bars = _QUADRANT if is_folded else _ANGLES, np.array(section.bars)
+    strain = block.strain * (1 - _depths_over_axis(outline, angles, bars))
     steel = np.clip(strain * block.modulus, -block.steel_tension, block.steel_compression) * section.bar_area
-    states = (concrete @ _with_ones(fibres) / len(fibres) + steel @ _with_ones(bars)).reshape(-1, 3)
+    concrete = block.concrete * _compressed(outline, angles, block.depth_factor)
+    states = (concrete + steel @ _with_ones(bars)).reshape(-1, 3)
+    if is_folded:  # its mirror images would bring in its shadows on the planes of symmetry
+        states = (_folded(states) * np.array([[(1, 1, 1)], [(1, 0, 1)], [(1, 1, 0)], [(1, 0, 0)]])).reshape(-1, 3)
     scale = np.abs(states).max(axis=0)
     planes = ConvexHull(states / scale).equations
+    planes = planes[planes[:, 1:3].min(axis=1) > -0.999] if is_folded else planes
     squash = [1 / (block.squash_share * states[:, 0].max()), 0.0, 0.0]
-    return np.vstack([planes[:, :3] / -planes[:, 3:] / scale, squash])
+    return np.vstack([planes[:, :3] / -planes[:, 3:] / scale, squash]).T.copy(), is_folded
+
+
+@lru_cache(maxsize=256)
+def _planes(outline: ColumnSection, angles: int) -> tuple[Array, Array, Array]:
+    """For each angle: its direction, the distance to the extreme fibre, and the depths of the neutral axis."""
+    turns = np.arange(angles) * (2 * np.pi / _ANGLES)
+    directions, half = np.column_stack([np.cos(turns), np.sin(turns)]), np.array([outline.b, outline.h]) / 2
+    extreme = np.full(angles, half[0]) if outline.is_round else np.abs(directions) @ half
+    return directions, extreme, (2 * extreme[:, None] * _AXIS_DEPTHS)[..., None]
+
+
+def _depths_over_axis(outline: ColumnSection, angles: int, points: Array) -> Array:
+    """[angle, axis depth, point]."""
+    directions, extreme, axis_depth = _planes(outline, angles)
+    share: Array = (extreme[:, None] - directions @ points.T)[:, None] / axis_depth
+    return share
+
+
+@lru_cache(maxsize=256)
+def _compressed(outline: ColumnSection, angles: int, depth_factor: float) -> Array:
+    """[angle, axis depth, 3]: the area of the stress block, and its first moments."""
+    fibres = _fibres(outline)
+    within = _depths_over_axis(outline, angles, fibres) <= depth_factor
+    found: Array = within @ _with_ones(fibres) * (outline.area / len(fibres))
+    return found
 
 
 def _fibres(section: ColumnSection) -> Array:

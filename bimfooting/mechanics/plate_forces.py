@@ -1,12 +1,11 @@
 """Moments and shears in a plate, summed over short cuts so that they do not depend on the mesh."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy import sparse
 
 from bimfooting.mechanics.plate import POISSON, Plate
 from bimfooting.mechanics.plate_grid import Grid, between, passed_force, passed_moment
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.units import Array
 
 

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect, insort
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +12,7 @@ from scipy import sparse
 from shapely import Polygon
 
 from bimfooting.mechanics.region import Region, polygons_in
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Ring
 from bimfooting.model.units import Array
 

@@ -1,7 +1,8 @@
 """Punching perimeters: a loaded area, offset and clipped to the plan."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
+from functools import lru_cache
 from itertools import pairwise
 
 import shapely
@@ -21,8 +22,9 @@ _OFF_CENTRE = 0.8  # a column is near an edge if that overhang is under this sha
 _CORNER = [(math.cos(turn), math.sin(turn)) for turn in (math.pi / 2 * i / _CHORDS for i in range(4 * _CHORDS + 1))]
 
 
+@lru_cache(maxsize=4096)
 def perimeter_at(
-    plan: Ring, loaded: Box, offset: Point, is_rounded: bool, opened: Collection[Side] = (), hull: Ring = ()
+    plan: Ring, loaded: Box, offset: Point, is_rounded: bool, opened: tuple[Side, ...] = (), hull: Ring = ()
 ) -> Perimeter | None:
     """On its `opened` sides it runs out to the edge. None if under two sides lie in concrete: that is one-way shear.
 
@@ -48,7 +50,7 @@ def perimeter_at(
     extent = Box.around(ring).corners
     planes = [(n, at) for n, at in half_planes(plan) if any(n[0] * x + n[1] * y >= at - _AT_EDGE for x, y in extent)]
     if not planes:
-        return Perimeter(ring, tuple(edges_of(ring)), 0)
+        return _closed(ring)
 
     def is_in_concrete(x: float, y: float) -> bool:
         return all(limit - nx * x - ny * y > _AT_EDGE for (nx, ny), limit in planes)
@@ -61,6 +63,12 @@ def perimeter_at(
         ring = clip(ring, normal, limit)
     sides = tuple((a, b) for a, b in edges_of(ring) if a != b and is_in_concrete((a[0] + b[0]) / 2, (a[1] + b[1]) / 2))
     return Perimeter(ring, sides, free) if sides else None
+
+
+@lru_cache(maxsize=1024)
+def _closed(ring: Ring) -> Perimeter:
+    """Bases of other sizes share it, with all that is worked out from it."""
+    return Perimeter(ring, tuple(edges_of(ring)), 0)
 
 
 def among_voids(perimeter: Perimeter, region: Region, loaded: Box, offset: float, reach: float) -> Perimeter | None:
@@ -91,7 +99,8 @@ def among_voids(perimeter: Perimeter, region: Region, loaded: Box, offset: float
     return Perimeter(inside, sides, free) if sides and free <= 2 else None
 
 
-def overhangs(plan: Ring, loaded: Box) -> dict[Side, float]:
+@lru_cache(maxsize=1024)
+def overhangs(plan: Ring, loaded: Box) -> Mapping[Side, float]:
     """From the middle of each face to the edge."""
     planes, found = half_planes(plan), {}
     for axis in (0, 1):

@@ -2,8 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points
 
 from bimfooting.mechanics.polygon import clip
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Point, Ring, edges_of
 from bimfooting.model.units import Array
 
@@ -136,6 +137,11 @@ class Region:
 def hull_of(points: Ring) -> Ring:
     """Anticlockwise."""
     return Region.of(Polygon(shapely.get_coordinates(MultiPoint(points).convex_hull))).ring
+
+
+def polygon_of(ring: Ring) -> Polygon:
+    """In a third of the time that `Polygon(ring)` takes."""
+    return cast(Polygon, shapely.polygons(np.array(ring)))
 
 
 def polygons_in(shape: BaseGeometry) -> list[Polygon]:

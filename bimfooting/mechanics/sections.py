@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from bimfooting.mechanics.contact import Contact
-from bimfooting.mechanics.polygon import clip, moments, stack
+from bimfooting.mechanics.polygon import clip, moments, moments_in_compression, stack
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Ring, on_axes
 from bimfooting.model.units import Array
 
 
-@dataclass(frozen=True)
-class Patch:
+class Patch(NamedTuple):
     """Downward loads [set, (N, N·x, N·y)] about the base's origin, spread over a box."""
 
     box: Box
@@ -30,37 +31,65 @@ class LoadedBase:
 
     def net_upward(self, regions: Sequence[Ring]) -> Array:
         """[set, region, 3]: soil pressure less self-weight, as a force and its first moments."""
-        return self._net(*_regions(tuple(regions)))
-
-    def _net(self, regions: Array, whole: Array) -> Array:
-        net: Array = self.contact.resultants(regions, whole) - self.weight[:, None, None] * whole[:, 0]
+        stacked, whole = _regions(tuple(regions))
+        net: Array = self.contact.resultants(stacked, whole) - self.weight[:, None, None] * whole[:, 0]
         return net
-
-    def _before(self, axis: int, stations: Array) -> Array:
-        return self._net(*_parts_before(self.contact.plan, axis, tuple(stations.tolist())))
 
     def torques(self, stations: Array) -> Array:
         """About the x axis [set, station], at cuts across it that lie between patches."""
-        torque = self._before(0, stations)[..., 2].copy()
+        torque = self.net_upward(_parts_before(self.contact.plan, 0, stations.tolist()))[..., 2]
         for patch in self.patches:
             torque -= patch.loads[:, 2:] * (stations > patch.box.centre[0])
         return torque
 
     def section_forces(self, axis: int, stations: Array) -> tuple[Array, Array]:
         """Shear and sagging moment [set, station] on whole cuts at right angles to an axis."""
-        upward = self._before(axis, stations)
-        shear = upward[..., 0].copy()
-        moment = shear * stations - upward[..., 1 + axis]
-        for patch in self.patches:
-            low, size = patch.box.low[axis], patch.box.size[axis]
-            if stations.max() <= low:
-                continue
-            passed = np.minimum(np.maximum((stations - low) / size, 0.0), 1.0)
-            force = patch.loads[:, :1]
-            couple = patch.loads[:, 1 + axis, None] - force * patch.box.centre[axis]
-            shear -= force * passed
-            moment -= passed * (force * (stations - low - passed * size / 2) - couple)
-        return shear, moment
+        contact, cuts = self.contact, tuple(stations.tolist())
+        forces = self._causes @ _influences(contact.plan, self._boxes, axis, cuts)
+        if contact.lifts:
+            planes, parts = contact.planes[contact.lifting], stack(_parts_before(contact.plan, axis, cuts))
+            soil = np.einsum("srij,sj->isr", moments_in_compression(parts, planes), planes)
+            forces[:, contact.lifting] += np.array([soil[0], soil[0] * stations - soil[1 + axis]])
+        return forces[0], forces[1]
+
+    @cached_property
+    def _causes(self) -> Array:
+        """[set, cause]: the plane of pressure where it is whole, the weight, and the loads of each patch."""
+        whole = self.contact.planes * ~self.contact.lifting[:, None] if self.contact.lifts else self.contact.planes
+        return np.concatenate([whole, self.weight[:, None], *(patch.loads for patch in self.patches)], axis=1)
+
+    @cached_property
+    def _boxes(self) -> tuple[Box, ...]:
+        return tuple([patch.box for patch in self.patches])
+
+
+@lru_cache(maxsize=4096)
+def _influences(plan: Ring, boxes: tuple[Box, ...], axis: int, stations: tuple[float, ...]) -> Array:
+    """[shear or moment, cause, station], for a unit of each of a loaded base's causes."""
+    shears, bends = list[float](), list[float]()
+    spans = [(box.low[axis], box.size[axis], box.centre[axis]) for box in boxes]
+    for at, ((a, ax, ay), (b, bx, by)) in zip(stations, _integrals_before(plan, axis, stations), strict=True):
+        shears += a, ax, ay, -a
+        bends += at * a - b, at * ax - bx, at * ay - by, b - at * a
+        for low, size, centre in spans:
+            passed = 0.0 if at <= low else 1.0 if at >= low + size else (at - low) / size
+            shears += -passed, 0.0, 0.0
+            bends += passed * (low + passed * size / 2 - at - centre), passed * (1 - axis), passed * axis
+    return np.array(shears + bends).reshape(2, len(stations), -1).swapaxes(1, 2)
+
+
+def _integrals_before(plan: Ring, axis: int, stations: Sequence[float]) -> list[Sequence[Sequence[float]]]:
+    """Over the plan up to each station: ∫ φ dA, and the same times the distance along the axis."""
+    x, y = plan[2]
+    if plan != ((-x, -y), (x, -y), (x, y), (-x, y)):
+        return list(_regions(_parts_before(plan, axis, stations))[1][:, (0, 1 + axis)].tolist())
+    (half, across), found = on_axes(axis, x, y), list[Sequence[Sequence[float]]]()
+    for at in stations:
+        at = -half if at < -half else half if at > half else at
+        area = 2 * across * (at + half)
+        first, second = area * (at - half) / 2, area * (at * at - at * half + half * half) / 3
+        found.append(((area, 0.0, first), (first, 0.0, second)) if axis else ((area, first, 0.0), (first, second, 0.0)))
+    return found
 
 
 @lru_cache(maxsize=1024)
@@ -70,23 +99,19 @@ def _regions(rings: tuple[Ring, ...]) -> tuple[Array, Array]:
     return stacked, moments(stacked)
 
 
-@lru_cache(maxsize=2048)
-def _parts_before(plan: Ring, axis: int, stations: tuple[float, ...]) -> tuple[Array, Array]:
-    if plan != (box := Box.around(plan)).corners:
-        return _regions(tuple(clip(plan, on_axes(axis, 1, 0), at) for at in stations))
-    stacked = np.repeat(_regions((plan,))[0], len(stations), axis=0)
-    stacked[..., 1 + axis] = np.minimum(stacked[..., 1 + axis], np.maximum(stations, box.low[axis])[:, None])
-    return stacked, moments(stacked)
+def _parts_before(plan: Ring, axis: int, stations: Sequence[float]) -> tuple[Ring, ...]:
+    return tuple([clip(plan, on_axes(axis, 1, 0), at) for at in stations])
 
 
 def turning_moments(stations: Array, shear: Array, moment: Array) -> tuple[Array, Array]:
     """Places and moments [set, place]: the stations, and the peaks where shear passes zero between them."""
     before, after = shear[:, :-1], shear[:, 1:]
     turns = before * after < -1.0  # the shear at a free edge is only noise
-    if not turns.any():
-        return np.broadcast_to(stations, shear.shape), moment
-    step = np.where(turns, before / np.where(turns, before - after, 1.0), 0.0) * np.diff(stations)
-    places = np.concatenate([stations[:-1] + step, np.broadcast_to(stations, shear.shape)], axis=1)
+    places = stations[None].repeat(len(shear), axis=0)
+    if not np.count_nonzero(turns):
+        return places, moment
+    step = np.where(turns, before / np.where(turns, before - after, 1.0), 0.0) * (stations[1:] - stations[:-1])
+    places = np.concatenate([stations[:-1] + step, places], axis=1)
     return places, np.concatenate([moment[:, :-1] + before * step / 2, moment], axis=1)
 
 

@@ -5,8 +5,9 @@ that brings that column's resultant onto the base's centre line. The couples of 
 system, which covers oblique straps, corners, chains and straps that hold a base at each end.
 """
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,7 @@ from bimfooting.model.geometry import Point
 from bimfooting.model.units import Array
 
 
-@dataclass(frozen=True)
-class Lever:
+class Lever(NamedTuple):
     """A strap's end that holds a base level. Vectors are in the axes of the loads."""
 
     own: int  # the loaded point at this end
@@ -25,8 +25,7 @@ class Lever:
     axis: Point  # the direction in which the base is held level
 
 
-@dataclass(frozen=True)
-class LineLoad:
+class LineLoad(NamedTuple):
     """A uniform downward load on part of a strap, placed from the strap's first column point."""
 
     start: float
@@ -35,28 +34,31 @@ class LineLoad:
 
 
 def balance(levers: Sequence[Lever], loads: Array) -> tuple[Array, Array]:
-    """Adds the straps' forces to loads [set, point, (N, N·x, N·y)], whose moments are about each point.
+    """Adds the straps' forces to loads [set, point, (N, N·x, N·y, ...)], whose moments are about each point.
 
     Returns the new loads, and each lever's hogging couple [set, lever].
     """
-    per_couple = np.zeros((len(levers), *loads.shape[1:]))
-    unbalance = np.zeros_like(per_couple)
-    for index, lever in enumerate(levers):
-        length = float(np.hypot(*lever.span))
-        per_couple[index, lever.own] = 1 / length, lever.span[0] / length, lever.span[1] / length
-        per_couple[index, lever.partner, 0] = -1 / length
-        unbalance[index, lever.own] = -np.dot(lever.to_centre, lever.axis), *lever.axis
-    system = np.tensordot(unbalance, per_couple, ((1, 2), (1, 2)))
+    parts, flat = loads.shape[2], loads.reshape(len(loads), -1)
+    per_couple, unbalance = np.zeros((2, len(levers), flat.shape[1]))
+    for index, (own, partner, span, to_centre, axis) in enumerate(levers):
+        length, at = math.hypot(*span), slice(own * parts, own * parts + 3)
+        per_couple[index, at] = 1 / length, span[0] / length, span[1] / length
+        per_couple[index, partner * parts] = -1 / length
+        unbalance[index, at] = -(to_centre[0] * axis[0] + to_centre[1] * axis[1]), *axis
+    system, wanted = unbalance @ per_couple.T, -(flat @ unbalance.T)
     # Singular only for a base that reaches its own partner, which the layout refuses.
-    couples = np.linalg.lstsq(system, -np.tensordot(unbalance, loads, ((1, 2), (1, 2))))[0].T
-    return loads + np.tensordot(couples, per_couple, 1), np.asarray(couples, dtype=float)
+    is_plain = len(levers) == 1 and system[0, 0]
+    couples = wanted / system if is_plain else np.asarray(np.linalg.lstsq(system, wanted.T)[0].T, dtype=float)
+    return (flat + couples @ per_couple).reshape(loads.shape), couples
 
 
 def end_reactions(span: float, line_loads: Sequence[LineLoad]) -> tuple[float, float]:
     """Of a simply supported beam."""
-    forces = [(load.intensity * (load.end - load.start), (load.start + load.end) / 2) for load in line_loads]
-    far = sum(force * place / span for force, place in forces)
-    return sum(force for force, _ in forces) - far, far
+    whole = far = 0.0
+    for start, end, intensity in line_loads:
+        force = intensity * (end - start)
+        whole, far = whole + force, far + force * (start + end) / 2 / span
+    return whole - far, far
 
 
 def simple_beam_forces(span: float, line_loads: Sequence[LineLoad], stations: Array) -> tuple[Array, Array]:
@@ -64,7 +66,7 @@ def simple_beam_forces(span: float, line_loads: Sequence[LineLoad], stations: Ar
     near, _ = end_reactions(span, line_loads)
     shear, moment = np.full_like(stations, near), near * stations
     for load in line_loads:
-        passed = np.clip(stations, load.start, load.end) - load.start
+        passed = np.minimum(np.maximum(stations, load.start), load.end) - load.start
         shear -= load.intensity * passed
         moment -= load.intensity * passed * (stations - load.start - passed / 2)
     return shear, moment

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bimfooting.model.bending import Practice, ShapeName, length_to_cut, shape_code
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Point, Ring
 from bimfooting.model.units import INCH, Array, round_nearest, round_up
 
@@ -29,6 +30,7 @@ INCH_BARS = {number: round(diameter * INCH, 4) for number, (diameter, _) in _INC
 _BAR_NUMBERS = {diameter: number for number, diameter in INCH_BARS.items()}
 
 
+@lru_cache(maxsize=64)
 def bar_area(diameter: float) -> float:
     number = _BAR_NUMBERS.get(diameter)
     return _INCH_SIZES[number][1] * INCH**2 if number else math.pi * diameter**2 / 4
@@ -139,7 +141,7 @@ class BarShape:
     def key(self) -> BarKey:
         return bar_key(self.name, self.diameter, self.legs, self.inner_radius)
 
-    @property
+    @cached_property
     def mass(self) -> float:
         return self.cut_length * bar_area(self.diameter) * STEEL_DENSITY
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from math import inf
+from operator import attrgetter
 from typing import NamedTuple
 
 from bimfooting.model.units import Quantity, Unit
@@ -57,25 +58,35 @@ class Check(NamedTuple):
 
     @property
     def utilisation(self) -> float:
-        if self.demand <= 0:
-            return 0.0
-        # A NaN on either side falls through to UNBOUNDED, so it can never pass.
-        if self.capacity > 0 and self.demand < UNBOUNDED * self.capacity:
-            return self.demand / self.capacity
-        return UNBOUNDED
+        return utilisation(self.demand, self.capacity)
 
     @property
     def passes(self) -> bool:
         return self.demand <= 0 or (self.demand < inf and self.demand <= self.capacity * (1 + _ROUNDING))
 
 
+def utilisation(demand: float, capacity: float) -> float:
+    if demand <= 0:
+        return 0.0
+    # A NaN on either side falls through to UNBOUNDED, so it can never pass.
+    return demand / capacity if capacity > 0 and demand < UNBOUNDED * capacity else UNBOUNDED
+
+
+_PASSES = attrgetter("passes")
+
+
 def all_pass(checks: Iterable[Check]) -> bool:
-    return all(check.passes for check in checks)
+    return all(map(_PASSES, checks))
 
 
 def worst(checks: Iterable[Check]) -> Check:
     """The first of the most utilised, so that float noise does not pick between equals."""
-    return max(checks, key=lambda check: round(check.utilisation, 9))
+    found, *others = checks
+    most = utilisation(found.demand, found.capacity) if others else 0.0
+    for check in others:
+        if (used := utilisation(check.demand, check.capacity)) > most + _ROUNDING / 10:
+            found, most = check, used
+    return found
 
 
 def governing(checks: Iterable[Check]) -> Check:

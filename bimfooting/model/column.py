@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Frame, Point, Ring, circle
 from bimfooting.model.loads import Load
 
@@ -34,7 +35,7 @@ class Column:
     is_estimated: bool = False
     estimate: Mapping[str, Load] = field(default_factory=dict)  # from a take-down, whether it is used or not
 
-    @property
+    @cached_property
     def point(self) -> Point:
         return self.frame.origin
 
@@ -42,7 +43,7 @@ class Column:
     def area(self) -> float:
         return self.b * self.h * (math.pi / 4 if self.shape == "round" else self.solidity)
 
-    @property
+    @cached_property
     def outline(self) -> Ring:
         ring = circle(self.b, 32) if self.shape == "round" else Box.of_size(self.b, self.h).corners
         return self.frame.ring_to_world(ring)
@@ -51,7 +52,8 @@ class Column:
         """The smallest box along a frame's axes that holds the column."""
         if self.shape == "round":
             return Box.of_size(self.b, self.b, frame.to_local(self.point))
-        return Box.around(frame.ring_to_local(self.outline))
+        cos, sin = (abs(part) for part in Frame(0, 0, self.frame.angle - frame.angle).axis(0))
+        return Box.of_size(self.b * cos + self.h * sin, self.b * sin + self.h * cos, frame.to_local(self.point))
 
 
 def names_of(columns: Sequence[Column]) -> str:

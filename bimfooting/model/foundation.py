@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, get_args
 
 from bimfooting.model.bars import BarSet
@@ -11,6 +10,7 @@ from bimfooting.model.check import Check, Rule, all_pass, governing
 from bimfooting.model.column import Column
 from bimfooting.model.diagram import Contours, Diagram
 from bimfooting.model.fixed import FootingKind, Shape
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Frame, Point, Ring, mean_point, ring_area
 from bimfooting.model.loads import Combination
 from bimfooting.model.quantities import Quantities
@@ -35,6 +35,8 @@ class Tier:
     @property
     def volume(self) -> float:
         """By the prismoidal rule."""
+        if self.plan == self.top_plan:
+            return (self.high - self.low) * ring_area(self.plan)
         middle = tuple(mean_point(pair) for pair in zip(self.plan, self.top_plan, strict=True))
         return (self.high - self.low) * (ring_area(self.plan) + 4 * ring_area(middle) + ring_area(self.top_plan)) / 6
 

@@ -26,24 +26,24 @@ class Frame(NamedTuple):
         return (-sin, cos) if index else (cos, sin)
 
     def to_world(self, point: Point) -> Point:
-        cos, sin = self.axis(0)
-        return self.x + point[0] * cos - point[1] * sin, self.y + point[0] * sin + point[1] * cos
+        cos, sin, (x, y) = math.cos(self.angle), math.sin(self.angle), point
+        return self.x + x * cos - y * sin, self.y + x * sin + y * cos
 
     def to_local(self, point: Point) -> Point:
-        return self.direction_to_local((point[0] - self.x, point[1] - self.y))
+        cos, sin, x, y = math.cos(self.angle), math.sin(self.angle), point[0] - self.x, point[1] - self.y
+        return x * cos + y * sin, y * cos - x * sin
 
     def direction_to_local(self, direction: Point) -> Point:
-        cos, sin = self.axis(0)
-        return direction[0] * cos + direction[1] * sin, direction[1] * cos - direction[0] * sin
+        return Frame(0.0, 0.0, self.angle).to_local(direction)
 
     def moved_to(self, local: Point) -> "Frame":
         return Frame(*self.to_world(local), self.angle)
 
     def ring_to_world(self, ring: Iterable[Point]) -> Ring:
-        return tuple(self.to_world(point) for point in ring)
+        return tuple(map(self.to_world, ring))
 
     def ring_to_local(self, ring: Iterable[Point]) -> Ring:
-        return tuple(self.to_local(point) for point in ring)
+        return tuple(map(self.to_local, ring))
 
 
 class Box(NamedTuple):
@@ -64,36 +64,39 @@ class Box(NamedTuple):
 
     @property
     def size(self) -> Point:
-        return self.high[0] - self.low[0], self.high[1] - self.low[1]
+        (x0, y0), (x1, y1) = self
+        return x1 - x0, y1 - y0
 
     @property
     def area(self) -> float:
-        return self.size[0] * self.size[1]
+        return math.prod(self.size)
 
     @property
     def centre(self) -> Point:
-        return (self.low[0] + self.high[0]) / 2, (self.low[1] + self.high[1]) / 2
+        (x0, y0), (x1, y1) = self
+        return (x0 + x1) / 2, (y0 + y1) / 2
 
     @property
     def corners(self) -> Ring:
         """Anticlockwise from the lowest."""
-        (x0, y0), (x1, y1) = self.low, self.high
+        (x0, y0), (x1, y1) = self
         return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
 
     def grown(self, margin: float) -> "Box":
-        return Box.of_size(self.size[0] + 2 * margin, self.size[1] + 2 * margin, self.centre)
+        (x0, y0), (x1, y1) = self
+        return Box((x0 - margin, y0 - margin), (x1 + margin, y1 + margin))
 
     def margin_around(self, points: Iterable[Point]) -> float:
         """How far the points stay inside the box; negative if one is outside."""
-        return min(min(p[k] - self.low[k], self.high[k] - p[k]) for p in points for k in (0, 1))
+        (x0, y0), (x1, y1) = self
+        return min([min(x - x0, x1 - x, y - y0, y1 - y) for x, y in points])
 
     def reach(self, start: Point, direction: Point) -> float:
         """How far a ray from a point inside runs before it leaves the box."""
-        return min(
-            ((self.high if direction[k] > 0 else self.low)[k] - start[k]) / direction[k]
-            for k in (0, 1)
-            if abs(direction[k]) > 1e-6
-        )
+        ((x0, y0), (x1, y1)), (x, y), (dx, dy) = self, start, direction
+        along_x = ((x1 if dx > 0 else x0) - x) / dx if abs(dx) > 1e-6 else math.inf
+        along_y = ((y1 if dy > 0 else y0) - y) / dy if abs(dy) > 1e-6 else math.inf
+        return min(along_x, along_y)
 
     def meets(self, other: "Box") -> bool:
         return all(self.low[k] < other.high[k] and other.low[k] < self.high[k] for k in (0, 1))
@@ -123,10 +126,10 @@ def edges_of(ring: Ring) -> Iterator[tuple[Point, Point]]:
 
 
 def ring_area(ring: Ring) -> float:
-    return sum(a[0] * b[1] - a[1] * b[0] for a, b in edges_of(ring)) / 2
+    return sum([a[0] * b[1] - a[1] * b[0] for a, b in edges_of(ring)]) / 2
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=2048)
 def half_planes(ring: Ring) -> tuple[tuple[Point, float], ...]:
     """Of a convex, anticlockwise ring: each edge's outward normal, and its distance from the origin."""
     normals = (((b[1] - a[1]) / math.dist(a, b), (a[0] - b[0]) / math.dist(a, b)) for a, b in edges_of(ring))
@@ -136,7 +139,7 @@ def half_planes(ring: Ring) -> tuple[tuple[Point, float], ...]:
 def margin_inside(ring: Ring, points: Iterable[Point]) -> float:
     """How far the points stay inside a convex ring; negative if one is outside."""
     planes = half_planes(ring)
-    return min(limit - nx * x - ny * y for x, y in points for (nx, ny), limit in planes)
+    return min([limit - nx * x - ny * y for x, y in points for (nx, ny), limit in planes])
 
 
 def chord(ring: Ring, axis: int, station: float) -> Point:

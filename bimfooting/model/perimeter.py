@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Point, Ring
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Perimeter:
     inside: Ring  # the part of the base that it cuts out
     sides: tuple[tuple[Point, Point], ...]  # those through concrete; free edges are left out
@@ -22,6 +22,10 @@ class Perimeter:
         x, y = (sum(math.dist(a, b) * (a[k] + b[k]) / 2 for a, b in self.sides) for k in (0, 1))
         return x / self.length, y / self.length
 
+    @cached_property
+    def box(self) -> Box:
+        return Box.around(self.inside)
+
     @property
     def extent(self) -> Point:
-        return Box.around(self.inside).size
+        return self.box.size

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
 from bimfooting.model.column import Column, Skipped
 from bimfooting.model.fixed import FixedFooting, FixedStrap
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Point, Ring
 from bimfooting.model.loads import CaseKind, Combination
 from bimfooting.model.quantities import Rates

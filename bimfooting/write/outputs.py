@@ -6,11 +6,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
+from bimfooting.cores import spare_cores
 from bimfooting.model.errors import InputError
 from bimfooting.model.foundation import Foundation
 from bimfooting.model.progress import Progress
 from bimfooting.write.replacing import replace_files
-from bimfooting.write.workers import has_spare_core
 
 
 class _File(NamedTuple):
@@ -61,7 +61,7 @@ def write_outputs(foundation: Foundation, folder: Path, only: Iterable[str] | No
     for path in (folder / name for name in names if (folder / name).resolve() in inputs):
         raise InputError(f"{path}: this input would be overwritten by a result. Give another folder with -o.")
 
-    apart = [name for name in names[:-1] if _FILES[name].may_fork and has_spare_core()]
+    apart = [name for name in names[:-1] if _FILES[name].may_fork and spare_cores()]
 
     def write(name: str, path: Path) -> None:
         if name not in apart:

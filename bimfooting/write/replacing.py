@@ -8,8 +8,8 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from pathlib import Path
 
+from bimfooting.cores import meanwhile
 from bimfooting.model.errors import OutputError
-from bimfooting.write.workers import meanwhile
 
 _REMEDIES = {
     errno.ENOSPC: "Free some space, or give another folder with -o.",

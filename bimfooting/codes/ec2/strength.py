@@ -1,6 +1,7 @@
 """EN 1992-1-1 resistances."""
 
 import math
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -75,15 +76,9 @@ class Eurocode2Strength(CommonRules):
         return Rule(max(truss, concrete.value), "EN 1992-1-1 6.2.3", formula, values)
 
     def punching_stress(self, perimeter: Perimeter, section: PunchingSection, loads: Array) -> Array:
-        """6.51, with W = ∫|e| dl (6.40) about the perimeter's own centroid."""
-        ends = np.array(perimeter.sides) - perimeter.centroid
-        a, b, lengths = ends[:, 0], ends[:, 1], np.hypot(*(ends[:, 1] - ends[:, 0]).T)[:, None]
-        reach = np.abs(a) + np.abs(b)
-        mean_distance = np.where(a * b < 0, (a**2 + b**2) / np.maximum(reach, 1e-9), reach) / 2
-        moduli = (lengths * mean_distance).sum(axis=0)
-        return _beta_v(section.loaded, section.length, moduli, perimeter.extent, loads) / (
-            section.length * section.depth
-        )
+        """6.51."""
+        shear = _beta_v(section.loaded, section.length, _moduli(perimeter), perimeter.extent, loads)
+        return shear / (section.length * section.depth)
 
     def punching_resistance(self, section: PunchingSection) -> Rule:
         d, a = section.greatest_depth, section.offset
@@ -141,6 +136,17 @@ class Eurocode2Strength(CommonRules):
 
     def dowel_stress(self) -> float:
         return min(self.fyd, 0.00175 * STEEL_MODULUS)  # 6.1(5)
+
+
+@lru_cache(maxsize=2048)
+def _moduli(perimeter: Perimeter) -> Array:
+    """W = ∫|e| dl (6.40) each way, about the perimeter's own centroid."""
+    ends = np.array(perimeter.sides) - perimeter.centroid
+    a, b, lengths = ends[:, 0], ends[:, 1], np.hypot(*(ends[:, 1] - ends[:, 0]).T)[:, None]
+    reach = np.abs(a) + np.abs(b)
+    mean_distance = np.where(a * b < 0, (a**2 + b**2) / np.maximum(reach, 1e-9), reach) / 2
+    moduli: Array = (lengths * mean_distance).sum(axis=0)
+    return moduli
 
 
 def _beta_v(loaded: Point, length: float, moduli: Array, extent: Point, loads: Array) -> Array:

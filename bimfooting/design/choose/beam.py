@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from bimfooting.design.basis import Basis
-from bimfooting.design.choose.search import least, steps
+from bimfooting.design.choose.search import least_near, steps
 from bimfooting.design.reinforcement import ROW_PITCH, BeamBars, Rows
 from bimfooting.design.verify.beam import (
     BeamForces,
@@ -22,6 +22,8 @@ from bimfooting.design.verify.beam import (
 from bimfooting.model.bars import STEEL_DENSITY, bar_area
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBars, bars_named
+from bimfooting.model.frozen import replace
+from bimfooting.model.geometry import Point
 from bimfooting.model.quantities import Quantities
 from bimfooting.model.sections import Links, Section
 from bimfooting.model.units import round_down, round_up
@@ -31,6 +33,17 @@ ZoneChecks = Callable[[BeamShape, BeamBars, int], Iterable[Check]]  # what else 
 _BOTTOM_SHARE = 0.2  # of the hogging moment: a pinned end is not quite the pin that it is taken for
 _POKER = 40.0  # bars keep this far apart
 _MOST_TRIED = 10
+_ONE_ROW = Rows(25, (2,), 0)
+
+
+class _Rough(NamedTuple):
+    """The most that a section could take, and the likely cost of a unit length."""
+
+    hogging: float
+    sagging: float
+    shear: float
+    cost: float
+    cost_of_moment: float
 
 
 def _nothing_else(shape: BeamShape, bars: BeamBars, zone: int) -> Iterable[Check]:
@@ -47,10 +60,17 @@ def choose_beam(
 ) -> tuple[BeamShape, BeamBars, str | None]:
     """One within `free_depth` if it can be; if none passes, the nearest, with the id of its worst check."""
 
-    def order(shape: BeamShape) -> tuple[float, float]:
-        return math.ceil(max(0.0, shape.depth - free_depth) / 200 - 1e-6), _likely_cost(basis, shape, forces)
-
-    ranked = sorted([shape for shape in shapes if _may_pass(basis, shape, forces)] or _last_resort(shapes), key=order)
+    hogging, sagging = forces.moment(True), forces.moment(False)
+    shear, likely = (
+        max(peak.value for zone in forces.shears for peak in zone),
+        list[tuple[int, float, int, BeamShape]](),
+    )
+    for shape in shapes:
+        rough = _rough(basis, shape.width, shape.depth, shape.insets, shape.ledge, shape.flange)
+        if rough and rough.hogging >= hogging and rough.sagging >= sagging and rough.shear >= shear:
+            too_deep = math.ceil((shape.depth - free_depth) / 200 - 1e-6) if shape.depth > free_depth else 0
+            likely.append((too_deep, rough.cost + rough.cost_of_moment * (hogging + sagging), len(likely), shape))
+    ranked = [shape for *_, shape in sorted(likely)] or _last_resort(shapes)
     failures = []
     for shape in ranked[:_MOST_TRIED] + ranked[_MOST_TRIED :: max(1, len(ranked) // _MOST_TRIED)]:
         bars = _bars(basis, shape, forces, fixed, also)
@@ -66,28 +86,28 @@ def _last_resort(shapes: Sequence[BeamShape]) -> list[BeamShape]:
     return [shape for shape in shapes if ledge_check(shape).passes][-1:] or [shapes[-1]]
 
 
-def _rough_section(shape: BeamShape, ratio: float, on_top: bool = True) -> Section:
-    section = beam_section(shape, Rows(25, (2,), 0), 12, on_top)
-    return section._replace(steel=ratio * shape.width * section.depth)
+@lru_cache(maxsize=16_384)
+def _rough(
+    basis: Basis, width: float, depth: float, insets: Point, ledge: float, flange: Point | None
+) -> _Rough | None:
+    """None if it is too wide for its depth."""
+    code, shape = basis.code, BeamShape(width, depth, insets, 0.0, 0.0, 0.0, ledge, flange)
+    if not ledge_check(shape).passes:
+        return None
 
+    def section(ratio: float, on_top: bool = True) -> Section:
+        bare = beam_section(shape, _ONE_ROW, 12, on_top)
+        return Section(*bare[:3], ratio * width * bare.depth, bare.profile)
 
-def _may_pass(basis: Basis, shape: BeamShape, forces: BeamForces) -> bool:
-    shear = max(peak.value for zone in forces.shears for peak in zone)
-    links = Links(4 * bar_area(basis.code.catalogue.link[-1]), 2 * basis.options.module)
-    bends = all(
-        basis.code.flexure(_rough_section(shape, 0.04, top)).value >= forces.moment(top) for top in (True, False)
+    links, usual = Links(4 * bar_area(code.catalogue.link[-1]), 2 * basis.options.module), section(0.005)
+    steel = usual.steel * STEEL_DENSITY
+    return _Rough(
+        code.flexure(section(0.04)).value,
+        code.flexure(section(0.04, on_top=False)).value,
+        code.beam_shear(section(0.02), links).value,
+        basis.rates.cost(Quantities(width * depth, steel, formwork=2 * depth)),
+        basis.rates.steel * 1.1 * steel / code.flexure(usual).value,
     )
-    return (
-        bends and ledge_check(shape).passes and basis.code.beam_shear(_rough_section(shape, 0.02), links).value >= shear
-    )
-
-
-def _likely_cost(basis: Basis, shape: BeamShape, forces: BeamForces) -> float:
-    """Of a unit length."""
-    section = _rough_section(shape, 0.005)
-    main = section.steel * (forces.moment(True) + forces.moment(False)) / basis.code.flexure(section).value
-    steel = (1.1 * main + section.steel) * STEEL_DENSITY
-    return basis.rates.cost(Quantities(shape.width * shape.depth, steel, formwork=2 * shape.depth))
 
 
 def _bars(
@@ -102,7 +122,7 @@ def _bars(
         return all_pass(link_checks(basis, shape, forces, trial, zone)) and all_pass(also(shape, trial, zone))
 
     options: list[tuple[bool, float, BeamBars]] = []
-    code_links = basis.code.catalogue.link
+    code_links, guesses = basis.code.catalogue.link, [0] * len(forces.zones)
     for link in (given.diameter,) if given else code_links[::-1]:
         if link < code_links[-2] and options and all(failed for failed, _, _ in options[-2:]):
             break  # the heaviest may fail for its hooks; where the next fails too, so will lighter ones
@@ -112,7 +132,9 @@ def _bars(
         for legs in (given.count or 2,) if given else (2, 4) if shape.width >= 400 else (2,):
             bars = BeamBars(top, bottom, link, legs, (), basis.code.catalogue.beam[0], 0)
 
-            found = [least(spacings, partial(suffices, bars, zone)) for zone in range(len(forces.zones))]
+            tests = (partial(suffices, bars, zone) for zone in range(len(forces.zones)))
+            found = [least_near(spacings, test, guess) for test, guess in zip(tests, guesses, strict=True)]
+            guesses = [spacings.index(spacing or spacings[-1]) for spacing in found]
             bars = replace(bars, link_spacings=tuple(spacing or spacings[-1] for spacing in found))
             count = sum((zone.end - zone.start) / s for zone, s in zip(forces.zones, bars.link_spacings, strict=True))
             steel = count * legs * bar_area(link) * (1 + 2 / link) * shape.depth + (top.area + bottom.area) * (
@@ -125,12 +147,22 @@ def _bars(
 def _rows(
     basis: Basis, shape: BeamShape, forces: BeamForces, link: float, on_top: bool, given: FixedBars | None
 ) -> Rows:
-    code, (room, height) = basis.code, inside_links(basis, shape, link)
-    moment = max(forces.moment(on_top), _BOTTOM_SHARE * forces.moment(True))
-    options: list[Rows] = []
+    code, moment = basis.code, max(forces.moment(on_top), _BOTTOM_SHARE * forces.moment(True))
+    is_worked = on_top or forces.moment(False) > _BOTTOM_SHARE * forces.moment(True)
+    options = _ways_to_lay(basis, *inside_links(basis, shape, link), is_worked, given)
+    least_area = 0.0 if given else moment / (basis.materials.steel * shape.depth)
+    likely = (rows for rows in options if rows.area >= least_area)
+    strong = (rows for rows in likely if given or code.flexure(beam_section(shape, rows, link, on_top)).value >= moment)
+    passing = (rows for rows in strong if all_pass(face_checks(basis, shape, forces, rows, link, on_top)))
+    return next(passing, None) or next((rows for rows in options if rows.area >= 1.5 * least_area), options[-1])
+
+
+@lru_cache(maxsize=1024)
+def _ways_to_lay(basis: Basis, room: float, height: float, is_worked: bool, given: FixedBars | None) -> list[Rows]:
+    """The bars of one face inside links of this size, cheapest first."""
+    code, options = basis.code, list[Rows]()
     for diameter in (given.diameter,) if given else code.catalogue.beam:
         longest = round_down(height - 2 * ROW_PITCH - code.catalogue.beam[-1], 25.0)
-        is_worked = on_top or forces.moment(False) > _BOTTOM_SHARE * forces.moment(True)
         leg = max(min(round_up(20 * diameter, 25.0) * is_worked, longest), round_up(code.least_leg(diameter), 5.0))
         if leg + diameter / 2 > height:
             leg = 0.0
@@ -142,11 +174,7 @@ def _rows(
             counts = [count for count in counts if sum(count) == given.count] or [(given.count,)]
         options += [Rows(diameter, count, leg) for count in counts]
     options.sort(key=lambda rows: (rows.area * (1 + 2 / rows.diameter) * (1 + 0.1 * len(rows.counts)), -rows.counts[0]))
-    least_area = 0.0 if given else moment / (basis.materials.steel * shape.depth)
-    likely = (rows for rows in options if rows.area >= least_area)
-    strong = (rows for rows in likely if given or code.flexure(beam_section(shape, rows, link, on_top)).value >= moment)
-    passing = (rows for rows in strong if all_pass(face_checks(basis, shape, forces, rows, link, on_top)))
-    return next(passing, None) or next((rows for rows in options if rows.area >= 1.5 * least_area), options[-1])
+    return options
 
 
 def _with_side_bars(basis: Basis, shape: BeamShape, bars: BeamBars) -> BeamBars:

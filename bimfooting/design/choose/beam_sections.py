@@ -1,14 +1,14 @@
 """The sections that a strap or a central beam may have."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+import math
+from collections.abc import Iterator, Sequence
 
 from bimfooting.design.base import Base, CentralBeam
 from bimfooting.design.choose.beam import choose_beam
 from bimfooting.design.choose.search import steps
 from bimfooting.design.effects import effects_of
 from bimfooting.design.scheme import STRAP_CLEARANCE, Scheme, Strap
-from bimfooting.design.strap_line import strap_line
+from bimfooting.design.strap_line import line_between
 from bimfooting.design.verify.beam import BeamShape
 from bimfooting.design.verify.central_beam import central_forces, central_shape, punching_through
 from bimfooting.design.verify.fit import strap_fit
@@ -16,6 +16,7 @@ from bimfooting.design.verify.loaded_slab import load_slab
 from bimfooting.design.verify.strap_forces import strap_forces, strap_shape
 from bimfooting.model.check import all_pass
 from bimfooting.model.fixed import FixedBeam
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Point
 from bimfooting.model.units import round_up
 
@@ -49,17 +50,17 @@ def _strap_shapes(scheme: Scheme, strap: Strap, fixed: FixedBeam, smallest: Poin
         if fixed.width
         else steps(round_up(max(_NARROWEST, smallest[0]), module), _WIDEST + module, module)
     )
-    lines = [strap_line(scheme, replace(strap, width=width)) for width in widths]
+    lines = [line_between(scheme, strap.ends, width) for width in widths]
     fitting = [line for line in lines if all_pass(strap_fit(scheme, strap, line))] or lines[:1]
     thickest = max(scheme.bases[end.base].thickness for end in strap.ends)
     depths = _depths(scheme, fixed, lines[0].span, max(thickest + UPSTAND - STRAP_CLEARANCE, smallest[1]), _DEEPEST)
     for line in [line for line in fitting if line.width >= LEAST_WIDTH] or fitting[-1:]:
-        for depth in depths:
-            if depth <= _DEPTH_TO_WIDTH * line.width + 1e-6 or line is fitting[-1]:
-                yield strap_shape(scheme, replace(strap, width=line.width, depth=depth), line)
+        rest = strap_shape(scheme, replace(strap, width=line.width), line)[2:]
+        deepest = math.inf if line is fitting[-1] else _DEPTH_TO_WIDTH * line.width + 1e-6
+        yield from (BeamShape(line.width, depth, *rest) for depth in depths if depth <= deepest)
 
 
-def _depths(scheme: Scheme, fixed: FixedBeam, span: float, shallowest: float, deepest: float) -> list[float]:
+def _depths(scheme: Scheme, fixed: FixedBeam, span: float, shallowest: float, deepest: float) -> Sequence[float]:
     if fixed.depth:
         return [fixed.depth]
     module = scheme.basis.options.module

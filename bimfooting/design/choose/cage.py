@@ -1,9 +1,11 @@
 """Starters, and the bars of pedestals."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+import math
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import TypeVar
+
+import numpy as np
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
@@ -11,16 +13,20 @@ from bimfooting.design.reinforcement import Cage
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.seat import (
     Joint,
+    bar_stresses,
     bearing_stress,
     column_joint,
     joint_checks,
     pedestal_checks,
     pedestal_joint,
+    section_with,
     support_of,
 )
+from bimfooting.mechanics.interaction import PlasticBounds
 from bimfooting.model.check import all_pass
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBars, FixedBase, bars_named
+from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.geometry import margin_inside
 from bimfooting.model.units import round_down, round_up
 
@@ -32,13 +38,13 @@ _Base = TypeVar("_Base", bound=Base)
 
 
 def with_cages(scheme: Scheme, base: _Base, fixed: FixedBase) -> _Base:
-    return replace(
-        base, seats=tuple(reinforce_seat(scheme, base, seat, bars_named("starters", fixed.bars)) for seat in base.seats)
-    )
+    return cheapest_cages(scheme, base, fixed)[0]
 
 
-def reinforce_seat(scheme: Scheme, base: Base, seat: Seat, given: FixedBars | None = None) -> Seat:
-    return cheapest_seat(scheme, base, seat, given)[0]
+def cheapest_cages(scheme: Scheme, base: _Base, fixed: FixedBase) -> tuple[_Base, bool]:
+    """With whether they all pass."""
+    found = [cheapest_seat(scheme, base, seat, bars_named("starters", fixed.bars)) for seat in base.seats]
+    return replace(base, seats=tuple(seat for seat, _ in found)), all(passes for _, passes in found)
 
 
 def cheapest_seat(scheme: Scheme, base: Base, seat: Seat, given: FixedBars | None = None) -> tuple[Seat, bool]:
@@ -61,10 +67,42 @@ def cheapest_seat(scheme: Scheme, base: Base, seat: Seat, given: FixedBars | Non
             passes &= all_pass(joint_checks(basis, column_joint(scheme, base, seat, column), None))
     own = None
     if foot and not seat.is_stub:
-        options, least = _cages(basis, foot.b, foot.h, False, basis.materials.cover), _least_steel(basis, foot, height)
-        own = next((c for c in options if c.area >= least and all_pass(pedestal_checks(basis, foot, c, height))), None)
-        passes, own = passes and own is not None, own or _heaviest(basis, foot, options)
+        options = _cages(basis, foot.b, foot.h, False, basis.materials.cover)
+        own = options.first(options.cages, None, foot, height)
+        passes, own = passes and own is not None, own or _heaviest(basis, foot, options.cages)
     return replace(seat, starters=tuple(starters), cage=own), passes
+
+
+class _Options:
+    """Cages for one section."""
+
+    def __init__(self, basis: Basis, b: float, h: float, is_round: bool, cages: Sequence[Cage]) -> None:
+        self.basis, self.cages, self._outline = basis, cages, (b, h, is_round)
+        self.easy = [cage for cage in cages if cage.area <= EASY_RATIO * b * h * (math.pi / 4 if is_round else 1)]
+
+    def first(self, cages: Iterable[Cage], top: Joint | None, foot: Joint | None, height: float) -> Cage | None:
+        """That passes at a column's joint, and as the bars of a pedestal; either may be absent."""
+        basis, hopeless = self.basis, None
+        least = max(_least_steel(basis, top) if top else 0.0, _least_steel(basis, foot, height) if foot else 0.0)
+        for cage in cages:
+            if cage.area >= least and not (hopeless and id(cage) in hopeless):
+                on_top = joint_checks(basis, top, cage) if top else ()
+                if all_pass(on_top) and all_pass(pedestal_checks(basis, foot, cage, height) if foot else ()):
+                    return cage
+                hopeless = self._hopeless(top) | self._hopeless(foot) if hopeless is None else hopeless
+        return None
+
+    def _hopeless(self, joint: Joint | None) -> set[int]:
+        if joint is None or not joint.is_bent_or_pulled:
+            return set()
+        by_size = {size: bar_stresses(self.basis, joint, size) for size in {cage.diameter for cage in self.cages}}
+        steel = np.array([by_size[cage.diameter] for cage in self.cages])
+        may_hold = self._bounds.may_hold(joint.loads[:, :3], bearing_stress(self.basis, joint).value, steel)
+        return {id(cage) for cage, may in zip(self.cages, may_hold.tolist(), strict=True) if not may}
+
+    @cached_property
+    def _bounds(self) -> PlasticBounds:
+        return PlasticBounds([section_with(cage, *self._outline) for cage in self.cages])
 
 
 def _least_steel(basis: Basis, joint: Joint, height: float = 0.0) -> float:
@@ -90,31 +128,18 @@ def _starters(
 
     With a `foot`, they are the bars of the pedestal too.
     """
-    options = _as_given(basis, joint, cover, given) if given else _cages(basis, joint.b, joint.h, joint.is_round, cover)
-    easy, below = (
-        [cage for cage in options if cage.area <= EASY_RATIO * joint.area],
-        _least_steel(basis, foot, height) if foot else 0.0,
-    )
-
-    def first(at: Joint, cages: Iterable[Cage]) -> Cage | None:
-        least = max(_least_steel(basis, at), below)
-        for cage in (cage for cage in cages if cage.area >= least):
-            if all_pass(joint_checks(basis, at, cage)) and (
-                not foot or all_pass(pedestal_checks(basis, foot, cage, height))
-            ):
-                return cage
-        return None
-
+    outline = joint.b, joint.h, joint.is_round
+    as_given = given and _Options(basis, *outline, _as_given(basis, joint, cover, given))
+    options = as_given or _cages(basis, *outline, cover)
     cautious = replace(joint, concrete_above=joint.concrete_above or basis.materials.concrete)
     found = (
-        first(cautious, easy)
-        or first(joint, sorted(easy, key=lambda cage: (cage.count % 2, -cage.area)))
-        or first(joint, options)
+        options.first(options.easy, cautious, foot, height)
+        or options.first(sorted(options.easy, key=lambda cage: (cage.count % 2, -cage.area)), joint, foot, height)
+        or options.first(options.cages, joint, foot, height)
     )
-    cage, in_tension = found or _heaviest(basis, joint, options), bool(joint.loads[:, 0].min() < 0)
-    return replace(cage, lap=round_up(basis.code.starter_lap(cage.diameter, in_tension), basis.options.module)), bool(
-        found
-    )
+    cage, in_tension = found or _heaviest(basis, joint, options.cages), min(joint.loads[:, 0].tolist()) < 0
+    lap = round_up(basis.code.starter_lap(cage.diameter, in_tension), basis.options.module)
+    return replace(cage, lap=lap), bool(found)
 
 
 def _as_given(basis: Basis, joint: Joint, cover: float, given: FixedBars) -> tuple[Cage, ...]:
@@ -125,14 +150,14 @@ def _as_given(basis: Basis, joint: Joint, cover: float, given: FixedBars) -> tup
     return (min(cages, key=lambda cage: max(cage.spacings(joint.b, joint.h))),)
 
 
-def _heaviest(basis: Basis, joint: Joint, options: tuple[Cage, ...]) -> Cage:
+def _heaviest(basis: Basis, joint: Joint, options: Sequence[Cage]) -> Cage:
     """The most that can be built, for `verify` to report on."""
     limit = basis.code.max_column_steel(joint.area).value
     return max((cage for cage in options if cage.area <= limit), key=lambda cage: cage.area, default=options[0])
 
 
 @lru_cache(maxsize=1024)
-def _cages(basis: Basis, b: float, h: float, is_round: bool, cover: float) -> tuple[Cage, ...]:
+def _cages(basis: Basis, b: float, h: float, is_round: bool, cover: float) -> _Options:
     """Evenly spaced arrangements that fit, cheapest first. The least one is offered even if it does not fit."""
     code, cages = basis.code, list[Cage]()
     for diameter in code.catalogue.column:
@@ -147,4 +172,5 @@ def _cages(basis: Basis, b: float, h: float, is_round: bool, cover: float) -> tu
                 widest = (spacing >= max(spacings) - 1 for spacing in spacings)
                 cage = replace(cage, counts=tuple(n + grows for n, grows in zip(cage.counts, widest, strict=True)))
     # Every extra bar needs fixing and a tie, which is worth about this much steel. An odd ring is a last resort.
-    return tuple(sorted(cages, key=lambda cage: (cage.count % 2, cage.area + 100 * cage.count)))
+    cages.sort(key=lambda cage: (cage.count % 2, cage.area + 100 * cage.count))
+    return _Options(basis, b, h, is_round, cages)

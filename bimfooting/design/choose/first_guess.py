@@ -1,7 +1,6 @@
 """Rough sizes, from which every search starts."""
 
 import math
-from dataclasses import replace
 
 from bimfooting.design.base import Base, CentralBeam
 from bimfooting.design.basis import Basis
@@ -10,6 +9,7 @@ from bimfooting.design.choose.beam_sections import LEAST_WIDTH
 from bimfooting.design.choose.mat.plan import rough_mat
 from bimfooting.design.loading import Loading
 from bimfooting.design.scheme import Scheme, Strap
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Frame, mean_point
 from bimfooting.model.units import KN, round_up
 

@@ -1,7 +1,6 @@
 """A whole group. Sizes change weights and weights change sizes, so the choices are repeated until they stand."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from bimfooting.design.base import Base
 from bimfooting.design.basis import Basis
@@ -22,6 +21,7 @@ from bimfooting.design.verify.seat import seat_checks
 from bimfooting.design.verify.slab import slab_checks
 from bimfooting.model.check import all_pass
 from bimfooting.model.fixed import FixedBase
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Point
 
 _ROUNDS = 8
@@ -32,7 +32,7 @@ _FREE_ROUNDS = 2  # after these nothing may shrink, which ends any to and fro
 
 def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme) -> Scheme | NoPlan:
     """A central beam that is only preferred gives way to a flat slab where it cannot be made to pass."""
-    if sketch.bases[0].mesh.layers:
+    if sketch.is_reinforced:
         return sketch
     if pad := cheapest_pad(basis, brief):
         return pad
@@ -43,17 +43,16 @@ def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme) -> Scheme | NoPlan
     return scheme
 
 
-def sketch_scheme(basis: Basis, brief: Brief, earlier: dict[BaseBrief, Base]) -> Scheme | NoPlan:
-    """Plans alone, at likely thicknesses: enough to see what clashes. It starts from and adds to `earlier` plans.
+def sketch_scheme(basis: Basis, brief: Brief, earlier: list[Base | None]) -> Scheme | NoPlan:
+    """Plans alone, at likely thicknesses: enough to see what clashes.
 
-    Most plain pads are as quick to design as to sketch, and come whole.
+    It starts from, and updates, the `earlier` plan of each base. Most plain pads are as quick to design as to sketch,
+    and come whole.
     """
     if pad := cheapest_pad(basis, brief, may_sketch=True):
         return pad
     first = first_guess(basis, brief)
-    scheme: Scheme | NoPlan = replace(
-        first, bases=tuple(_seeded(b, earlier.get(own)) for b, own in zip(first.bases, brief.bases, strict=True))
-    )
+    scheme: Scheme | NoPlan = replace(first, bases=tuple(map(_seeded, first.bases, earlier)))
     for _ in range(1 + (bool(brief.straps) and not any(base.is_mat for base in brief.bases))):
         scheme = _with_plans(scheme, brief, may_shrink=True, sketched=earlier) if isinstance(scheme, Scheme) else scheme
     return scheme
@@ -120,7 +119,7 @@ def _order(scheme: Scheme) -> list[int]:
 
 
 def _with_plans(
-    scheme: Scheme, brief: Brief, may_shrink: bool, sketched: dict[BaseBrief, Base] | None = None
+    scheme: Scheme, brief: Brief, may_shrink: bool, sketched: list[Base | None] | None = None
 ) -> Scheme | NoPlan:
     for index in _order(scheme):
         base = scheme.bases[index]
@@ -134,7 +133,7 @@ def _with_plans(
             return planned
         scheme = scheme.with_base(index, planned)
         if sketched is not None:
-            sketched[brief.bases[index]] = planned
+            sketched[index] = planned
     return scheme
 
 

@@ -1,6 +1,5 @@
 """A base that may be no thicker: shear links, and top bars that they hold in compression."""
 
-from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -12,6 +11,7 @@ from bimfooting.design.verify.slab_forces import slab_forces
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBars, bars_named
+from bimfooting.model.frozen import replace
 
 _SPACINGS = (4.0, 3.0, 2.5, 2.0)  # modules
 
@@ -21,7 +21,7 @@ def choose_linked_mesh(slab: Slab, fixed: tuple[FixedBars, ...]) -> Mesh | None:
 
     If nothing passes, the nearest where links were asked for, and otherwise None.
     """
-    code, module, given = slab.scheme.basis.code, slab.scheme.basis.options.module, bars_named("links", fixed)
+    code, module, given = slab.code, slab.scheme.basis.options.module, bars_named("links", fixed)
     heaviest = given.diameter if given else code.catalogue.link[-1]
     failures: list[tuple[float, Mesh]] = []
     for spacing in [given.spacing] if given and given.spacing else [module * count for count in _SPACINGS]:
@@ -40,7 +40,7 @@ def choose_linked_mesh(slab: Slab, fixed: tuple[FixedBars, ...]) -> Mesh | None:
 
 def _with_bars(slab: Slab, mesh: Mesh, axis: int, spacing: float, fixed: tuple[FixedBars, ...], more: int) -> Mesh:
     """The lightest pair of layers along an axis that passes, with the bottom one `more` sizes up."""
-    catalogue, forces = slab.scheme.basis.code.catalogue.slab, slab_forces(slab, mesh)
+    catalogue, forces = slab.code.catalogue.slab, slab_forces(slab, mesh)
     names = [layer_name(axis, on_top) for on_top in (False, True)]
 
     def laid(diameters: tuple[float, ...]) -> Mesh:

@@ -1,13 +1,15 @@
 """The lightest buildable layers of bars for a base."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from heapq import merge
 from itertools import groupby, islice, pairwise
+from operator import attrgetter
 
-from bimfooting.design.choose.search import least, steps
-from bimfooting.design.reinforcement import LAYERS, Layer, Mesh, spread
+from bimfooting.design.choose.search import least, least_near, steps
+from bimfooting.design.reinforcement import AXES, LAYERS, Layer, Mesh, spread
 from bimfooting.design.verify.loaded_slab import Slab
 from bimfooting.design.verify.slab import anchorage_checks, band_needs, layer_checks, least_steel, narrowing
 from bimfooting.design.verify.slab_forces import Demand, SlabForces, slab_forces
@@ -24,6 +26,7 @@ _CLOSEST_TO_INTERLEAVE = 180.0
 LEG_TOLERANCE = 20.0  # cut lengths are rounded up, and the legs take the difference
 _MOST_TRIED = 25
 _WORTH_MATCHING = 1.1
+_VALUE = attrgetter("value")
 _Band = tuple[float, float, int]  # its limits, and the bars that it needs
 _Runs = tuple[tuple[float, ...], ...]
 
@@ -35,19 +38,19 @@ def choose_mesh(
 
     `least_ratio` is bottom steel that punching asks for. `likely` are the only sizes to try, by layer, if they will do.
     """
-    catalogue = slab.scheme.basis.code.catalogue.slab
+    catalogue = slab.code.catalogue.slab
     wanted = dict(zip(LAYERS, likely, strict=False))
     mesh = Mesh(tuple(Layer(name, wanted.get(name, catalogue[1:])[0]) for name in LAYERS[:2]))
     for bars in (bars for bars in fixed if bars.layer in LAYERS):
         mesh = mesh.with_layer(Layer(bars.layer, bars.diameter))
     for attempt in range(3):
-        forces, before = slab_forces(slab, mesh), [mesh.diameter(name) for name in LAYERS]
+        forces, before = slab_forces(slab, mesh), mesh.diameters
         for name in LAYERS if _needs_top(slab, forces, mesh) else LAYERS[:2]:
             choice, given = LayerChoice(slab, forces, mesh, name, least_ratio), bars_named(name, fixed)
             sizes = [mesh.diameter(name)] if attempt == 2 and mesh.layer(name) else catalogue
             found = choice.passing(wanted[name]) if name in wanted and len(sizes) > 1 else None
             mesh = mesh.with_layer(found or (choice.as_fixed(given) if given else choice.lightest(sizes)))
-        if before == [mesh.diameter(name) for name in LAYERS]:
+        if before == mesh.diameters:
             break
     return mesh if any(bars.layer in LAYERS for bars in fixed) else _alike_both_ways(slab, mesh)
 
@@ -93,9 +96,15 @@ class LayerChoice:
         self.slab, self.forces, self.mesh, self.name, self.least_ratio = slab, forces, mesh, name, least_ratio
         basis = slab.scheme.basis
         self.code, self.cover, self.step = basis.code, basis.materials.cover, basis.options.spacing_step
-        self.axis = LAYERS.index(name) % 2
+        self.axis, self.widest = AXES[name], WIDEST_MODULES * basis.options.module
         self.width = slab.base.size[1 - self.axis]
-        self.moments = [demand for demand in forces.moments if demand.layer == name]
+        self.moments, twists, self.shears = (
+            [demand for demand in demands if demand.layer == name]
+            for demands in (forces.moments, forces.twists, forces.shears)
+        )
+        self.bending = sorted(self.moments + twists, key=_VALUE, reverse=True)
+        self.shears.sort(key=_VALUE, reverse=True)
+        self.needed: dict[Demand, float] = {}  # the steel that each last took: a guess for bars of another size
         # An inner layer keeps out of the bends of the layer that it lies on; fanned bars keep off the sloping edges.
         outer = mesh.layer(f"{name[0]}1") if self.axis else None
         self.inset = self.code.bend_radius(outer.diameter) + outer.diameter if outer and outer.leg else 0.0
@@ -129,12 +138,17 @@ class LayerChoice:
         """The cheapest. Bends add to a layer's price, so the search goes on until no straight one could be cheaper."""
 
         def priced(size: float) -> Iterator[tuple[float, float, float, _Runs]]:
-            return ((price, size, gap, runs) for price, gap, runs in islice(self._options(size), 6))
+            """First the least that such bars could cost, which spares working out most of the thick ones."""
+            yield _price(size, (self.width - 2 * self.cover - size) / self.widest + 0.999), size, 0.0, ()
+            for price, gap, runs in islice(self._options(size), 6):
+                yield price, size, gap, runs
 
-        best, lowest, length = None, math.inf, self.slab.base.size[self.axis] - 2 * self.cover
-        for price, size, gap, runs in islice(merge(*map(priced, sizes)), _MOST_TRIED):
-            if price >= lowest:
+        best, lowest, length, tried = None, math.inf, self.slab.base.size[self.axis] - 2 * self.cover, 0
+        for price, size, gap, runs in merge(*map(priced, sizes)):
+            if price >= lowest or (tried := tried + bool(runs)) > _MOST_TRIED:
                 break
+            if not runs:
+                continue
             layer = self._layer(size, gap, runs)
             if (price := price * (1 + max(0.0, 2 * layer.leg - 4 * size) / length)) < lowest and self._passes(layer):
                 best, lowest = layer, price
@@ -152,27 +166,23 @@ class LayerChoice:
         total, bands = needs
         section = whole_section(self.slab, mesh, self.name, total * bar_area(diameter))
         allowed = self.code.max_spacing("slab", section, diameter).value
-        widest = round_down(min(allowed, WIDEST_MODULES * self.slab.scheme.basis.options.module), self.step)
-        room, seen = self.width - 2 * (self.cover + self.inset) - diameter, 0
+        widest = round_down(min(allowed, self.widest), self.step)
+        room = self.width - 2 * (self.cover + self.inset) - diameter
         closest = round_up(
             max(CLOSEST, (diameter + self.code.min_gap(diameter).value) / narrowing(self.slab, self.axis)), self.step
         )
-        for spacing in reversed(steps(closest, widest, self.step)):
-            count = int(room / spacing + 1e-9) + 1
-            if count == seen or (count - 1) * widest < room + 2 * self.inset or (not bands and count < total):
+        for count, spacing in _even_spreads(room, room + 2 * self.inset, closest, widest, self.step):
+            may_interleave = spacing >= _CLOSEST_TO_INTERLEAVE
+            if count < total and not (bands and (exactly or (may_interleave and 2 * count > total))):
                 continue
-            seen, positions = count, spread(count, spacing)
-            extras = _interleave(positions, bands)
-            if extras is None or (extras and spacing < _CLOSEST_TO_INTERLEAVE):
+            positions = spread(count, spacing)
+            is_short = [1 for a, b, need in bands if bisect_right(positions, b) - bisect_left(positions, a) < need]
+            extras = (_interleave(positions, tuple(bands)) if may_interleave else None) if is_short else ()
+            if extras is None:
                 continue
-            bars = count + sum(len(run) for run in extras)
+            bars = count + sum(map(len, extras))
             if bars == exactly if exactly else bars >= total:
-                # Many thin bars take longer to fix, and extra runs longer to set out.
-                yield (
-                    bars * bar_area(diameter) * (1 + 0.3 / diameter) * (1.02 if extras else 1.0),
-                    spacing,
-                    (positions, *extras),
-                )
+                yield _price(diameter, bars) * (1.02 if extras else 1.0), spacing, (positions, *extras)
 
     def bars_needed(self, diameter: float) -> tuple[int, list[_Band]] | None:
         """In all, and in each band; None if no number is enough."""
@@ -188,19 +198,17 @@ class LayerChoice:
         whole = whole_section(slab, mesh, self.name, 0.0)
         minimum = least_steel(slab, self.forces, self.name, whole).value
         needs: dict[tuple[float, float] | None, int] = {None: math.ceil(minimum / area)}
-        twists = [demand for demand in self.forces.twists if demand.layer == self.name]
-        for_bending = 0
-        for demands, suffices in (
-            (self.moments + twists, bends),
-            ([d for d in self.forces.shears if d.layer == self.name], shears),
-        ):
+        stress = 0.8 * slab.scheme.basis.materials.steel
+        for demands, suffices in ((self.bending, bends), (self.shears, shears)):
             for_bending = needs[None]
-            for demand in sorted(demands, key=lambda demand: -demand.value):
+            for demand in demands:
                 so_far = needs.get(demand.band, 0)
-                if not (so_far and suffices(demand, so_far)):
-                    if (count := least(counts[so_far:], partial(suffices, demand))) is None:
-                        return None
-                    needs[demand.band] = count
+                rough = demand.value / (stress * whole.depth) if suffices is bends else 0.0
+                guess = int(self.needed.get(demand, rough) / area) - so_far
+                if (count := least_near(counts[so_far:], partial(suffices, demand), guess)) is None:
+                    return None
+                if count > so_far or not so_far:
+                    needs[demand.band], self.needed[demand] = count, count * area
         for need in band_needs(slab, mesh, self.name, for_bending * area):
             needs[need.band] = max(needs.get(need.band, 0), math.ceil(need.steel.value / area))
         for_punching = self.least_ratio * self.width * whole.depth / area * self.name.startswith("B")
@@ -213,7 +221,7 @@ class LayerChoice:
 
         def shortfall(leg: float) -> float:
             checks = anchorage_checks(self.slab, self.forces, mesh, straight._replace(leg=leg), at_yield)
-            return max((check.demand - check.capacity for check in checks), default=0.0)
+            return max([check.demand - check.capacity for check in checks], default=0.0)
 
         if shortfall(0.0) <= 0 and not (self.code.needs_end_bends or self.forces.twists):
             return straight
@@ -228,7 +236,20 @@ class LayerChoice:
         )
 
 
-def _interleave(positions: tuple[float, ...], bands: list[_Band]) -> _Runs | None:
+def _price(diameter: float, count: float) -> float:
+    """Many thin bars take longer to fix."""
+    return count * bar_area(diameter) * (1 + 0.3 / diameter)
+
+
+@lru_cache(maxsize=4096)
+def _even_spreads(room: float, reach: float, closest: float, widest: float, step: float) -> list[tuple[int, float]]:
+    """Each count of bars that can cover the `reach`, with the widest spacing at which it fits the `room`."""
+    found = {int(room / spacing + 1e-9) + 1: spacing for spacing in steps(closest, widest, step)}
+    return [(count, spacing) for count, spacing in reversed(found.items()) if (count - 1) * widest >= reach]
+
+
+@lru_cache(maxsize=4096)
+def _interleave(positions: tuple[float, ...], bands: tuple[_Band, ...]) -> _Runs | None:
     """Bars to add midway between others, nearest the middle of each band that is short; None if too few fit."""
     added: set[float] = set()
     gaps = [(a + b) / 2 for a, b in pairwise(positions)]

@@ -2,25 +2,27 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bimfooting.design.base import Base
 from bimfooting.design.brief import BaseBrief, NoPlan
-from bimfooting.design.choose.search import least, steps
+from bimfooting.design.choose.search import least, least_near, steps
 from bimfooting.design.effects import effects_of, loads_on
 from bimfooting.design.land import Room
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.strap_line import strap_line
-from bimfooting.design.verify.bearing import pressure_checks
+from bimfooting.design.verify.bearing import allowed_pressure, pressure_checks
 from bimfooting.design.verify.fit import FLUSH, uncrossed
-from bimfooting.design.verify.ground import stability_checks
+from bimfooting.design.verify.ground import gross_loads, stability_checks
 from bimfooting.design.verify.settlement import settlement_checks
 from bimfooting.design.weights import base_weight
+from bimfooting.mechanics.contact import peak_if_held_down
 from bimfooting.model.check import Check, all_pass, worst
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame, Point, margin_inside, mean_point, on_axes
 from bimfooting.model.units import Array, round_nearest, round_up
 
@@ -32,6 +34,13 @@ _SETTING_OUT = 5.0
 _STRIDE = 4  # size steps between the lengths that are tried first
 _WORTH_OFFSETTING = 75.0  # a lone column nearer than this to its resultant stays at the centre
 _UNEVEN_PENALTY = 0.04  # area that equal overhangs are worth
+
+
+class _Trial(NamedTuple):
+    scheme: Scheme | None  # if it has room
+    passes: bool = False
+    utilisation: float = math.inf  # of one that plainly fails, only roughly
+    governing: str = ""
 
 
 def choose_plan(scheme: Scheme, index: int, brief: BaseBrief, smallest: Point = (0, 0)) -> Base | NoPlan:
@@ -56,19 +65,19 @@ class PlanSearch:
         self.meets: int | None = None
         self.best: tuple[int, int] | None = None  # its place among the sides
         self.best_score, self.scores = math.inf, np.zeros((0, 0))
-        self.tried: dict[Point, tuple[Base | None, list[Check]]] = {}
+        self.tried: dict[Point, _Trial] = {}
 
     def run(self) -> Base | NoPlan:
         lengths, widths = self.sides
         if len(lengths) == len(widths) == 1:
-            placed = self._trial((lengths[0], widths[0]))[0]
-            return replace(placed, plan_set_by="the project file") if placed else self._no_plan()
+            placed = self._trial((lengths[0], widths[0])).scheme
+            return replace(placed.bases[self.index], plan_set_by="the project file") if placed else self._no_plan()
         self.scores = self._scores(np.array(lengths)[:, None], np.array(widths)[None])
         earlier = self.scheme.bases[self.index]
         if earlier.plan_set_by:
-            self._climb(
-                *(bisect_left(sides, side - 1e-6) for sides, side in zip(self.sides, earlier.size, strict=True))
-            )
+            row, file = (bisect_left(sides, side - 1e-6) for sides, side in zip(self.sides, earlier.size, strict=True))
+            self._bound_by(row, file)
+            self._climb(row, file)
         if self.best is None:
             # Sizes with even overhangs give a first answer, which rules out most others untried.
             unevenness = np.abs(np.subtract.outer(lengths, widths) - np.subtract(*self.seats_size)).round()
@@ -79,8 +88,8 @@ class PlanSearch:
                     self._search_lines(range(first, len(lengths), stride), range(first, len(widths), stride))
             if self.best:
                 self._climb(*self.best)
-        base, checks = self._trial((lengths[self.best[0]], widths[self.best[1]])) if self.best else (None, [])
-        return replace(base, plan_set_by=worst(checks).id) if base else self._no_plan()
+        found = self._trial((lengths[self.best[0]], widths[self.best[1]])) if self.best else _Trial(None)
+        return replace(found.scheme.bases[self.index], plan_set_by=found.governing) if found.scheme else self._no_plan()
 
     @property
     def centre(self) -> Point:
@@ -106,6 +115,14 @@ class PlanSearch:
             found += [size] if (size := self._least_of(sizes)) else []
         return found
 
+    def _bound_by(self, row: int, file: int) -> None:
+        """The least width near an earlier one rules out most sizes untried. It is found again, in its turn."""
+        if row < len(self.scores) and len(files := np.flatnonzero(self.scores[row] < math.inf)):
+            sizes = [(self.sides[0][row], self.sides[1][at]) for at in files.tolist()]
+            size = least_near(sizes, self._is_past_too_small, int(files.searchsorted(file)))
+            if size and self._trial(size).passes:
+                self.best_score = float(self.scores[row, files[sizes.index(size)]]) + 2e-3
+
     def _climb(self, row: int, file: int) -> None:
         """Searches the lengths and widths next to these, and then next to any better size that it finds."""
         lengths, widths = self.scores.shape
@@ -117,41 +134,60 @@ class PlanSearch:
 
     def _search_lines(self, rows: range, files: range) -> None:
         for row in rows:
-            self._search([(row, file) for file in np.flatnonzero(self.scores[row] < self.best_score).tolist()])
+            if across := (self.scores[row] < self.best_score).nonzero()[0].tolist():
+                self._search([(row, file) for file in across])
         # Sliding a base sideways can undo what widening it gains, so then lengths are searched too.
         for file in files if self.brief.movable[1] and not self.held else ():
             self._search([(row, file) for row in np.flatnonzero(self.scores[:, file] < self.best_score).tolist()])
 
     def _search(self, line: Iterable[tuple[int, int]]) -> None:
-        sizes = {(self.sides[0][i], self.sides[1][j]): (i, j) for i, j in line}
+        lengths, widths = self.sides
+        sizes = {(lengths[i], widths[j]): (i, j) for i, j in line}
         if sizes and (found := self._least_of(list(sizes))):
             self.best, self.best_score = sizes[found], float(self.scores[sizes[found]]) - 1e-3
 
     def _least_of(self, sizes: list[Point]) -> Point | None:
         """Sizes that grow are first too small, then right, then too large for the room."""
-
-        def is_past_too_small(size: Point) -> bool:
-            base, checks = self._trial(size)
-            return base is None or all_pass(checks)
-
-        if not is_past_too_small(sizes[-1]):
+        if not self._is_past_too_small(sizes[-1]):
             return None
-        size = sizes[0] if is_past_too_small(sizes[0]) else least(sizes, is_past_too_small)
-        return size if size and self._trial(size)[0] else None
+        if math.isfinite(self.best_score) and self._trial(sizes[-1]).passes:  # it beats the best, so hardly by much
+            return least_near(sizes, lambda size: self._trial(size).passes, len(sizes) - 1)
+        size = sizes[0] if self._is_past_too_small(sizes[0]) else least(sizes, self._is_past_too_small)
+        return size if size and self._trial(size).scheme else None
 
-    def _trial(self, size: Point) -> tuple[Base | None, list[Check]]:
+    def _is_past_too_small(self, size: Point) -> bool:
+        trial = self._trial(size)
+        return trial.passes or trial.scheme is None
+
+    def _trial(self, size: Point) -> _Trial:
         if size not in self.tried:
-            self.tried[size] = None, []
-            if scheme := self._placed(size):
-                base, on_seats = scheme.bases[self.index], loads_on(scheme, self.index)
-                checks = pressure_checks(scheme, base, on_seats)
-                if all_pass(checks) and scheme.basis.soil.settles:
-                    settling = settlement_checks(scheme, self.index, effects_of(scheme))
-                    checks += [c._replace(capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
-                if all_pass(checks):
-                    checks += stability_checks(scheme, base, on_seats)
-                self.tried[size] = base, checks
+            if (scheme := self._placed(size)) is None:
+                self.tried[size] = _Trial(None)
+            elif (overload := self._overload(scheme)) > 1 + 1e-6:
+                self.tried[size] = _Trial(scheme, False, overload)
+            else:
+                checks = self._checks(scheme)
+                self.tried[size] = _Trial(scheme, all_pass(checks), (found := worst(checks)).utilisation, found.id)
         return self.tried[size]
+
+    def _overload(self, scheme: Scheme) -> float:
+        """No more than its utilisation in bearing, and far quicker to find."""
+        basis, base = scheme.basis, scheme.bases[self.index]
+        if not (basis.soil.allowable_bearing and isinstance(basis.options.self_weight, str)):
+            return 0.0
+        weight, effects = base_weight(scheme, base), loads_on(scheme, self.index).sum(axis=1)
+        states = scheme.states(base, "service", effects)
+        loads = gross_loads(base, states.combine(effects), states.self_weight * weight.counted)
+        return peak_if_held_down(base.plan, loads) / allowed_pressure(basis.soil, weight)
+
+    def _checks(self, scheme: Scheme) -> list[Check]:
+        """Of the ground, as far as the first that fails."""
+        base, on_seats = scheme.bases[self.index], loads_on(scheme, self.index)
+        checks = pressure_checks(scheme, base, on_seats)
+        if all_pass(checks) and scheme.basis.soil.settles:
+            settling = settlement_checks(scheme, self.index, effects_of(scheme))
+            checks += [c._replace(capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
+        return checks + stability_checks(scheme, base, on_seats) if all_pass(checks) else checks
 
     def _placed(self, size: Point) -> Scheme | None:
         """A strapped base follows its resultant along the edge, and the resultant follows the strap."""
@@ -240,6 +276,8 @@ class PlanSearch:
         return x, y
 
     def _with_ledges(self, seats: Box) -> Box:
+        if self.room.holds(seats.grown(_LEDGE)):
+            return seats.grown(_LEDGE - FLUSH)
         cover = seats
         for axis in (0, 1):
             for side in (-1, 1):
@@ -248,7 +286,7 @@ class PlanSearch:
                 cover = wider if self.room.holds(wider) else cover
         return cover.grown(-FLUSH)
 
-    def _sides(self, axis: int, smallest: float) -> list[float]:
+    def _sides(self, axis: int, smallest: float) -> Sequence[float]:
         fixed = self.brief.fixed
         if given := (fixed.length, fixed.width and max(fixed.width, fixed.end_width or 0.0))[axis]:
             return [given]
@@ -289,14 +327,16 @@ class PlanSearch:
     def _spare_pressure(self) -> float:
         """The most that the soil can have left for the columns."""
         basis, weight = self.scheme.basis, base_weight(self.scheme, self.scheme.bases[self.index])
-        allowed = (basis.soil.allowable_bearing or math.inf) + basis.soil.bearing_is_net * weight.displaced
-        return allowed - (weight.counted if isinstance(basis.options.self_weight, str) else 0.0)
+        return allowed_pressure(basis.soil, weight) - weight.counted * isinstance(basis.options.self_weight, str)
 
     def _no_plan(self) -> NoPlan:
-        placed = [(size, checks) for size, (base, checks) in self.tried.items() if base]
+        placed = [(trial.utilisation, size, trial.scheme) for size, trial in self.tried.items() if trial.scheme]
         if not placed:
             return NoPlan(self.index, "there is no room for a base large enough for the load", self.meets)
-        (length, width), checks = min(placed, key=lambda trial: worst(trial[1]).utilisation)
-        nearest = worst(checks)
+        judged: list[tuple[float, Point, Check]] = []
+        for rough, size, scheme in sorted(placed, key=lambda trial: trial[0]):
+            if not judged or rough < min(judged)[0]:
+                judged.append(((check := worst(self._checks(scheme))).utilisation, size, check))
+        _, (length, width), nearest = min(judged)
         cause = f"{length:.0f} × {width:.0f}, fails in {nearest.id} at {nearest.utilisation:.2f}"
         return NoPlan(self.index, f"no base that fits passes; the best one tried, {cause}", self.meets)

@@ -1,12 +1,12 @@
 """The steps and slopes that a pad may have."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import product
 
 from bimfooting.design.base import Base
 from bimfooting.design.basis import Basis
 from bimfooting.model.fixed import FixedBase, Shape, Step
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.units import round_down, round_up
 

@@ -1,8 +1,9 @@
-"""The one search that the proposers share."""
+"""The searches that the proposers share."""
 
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 _Item = TypeVar("_Item")
@@ -14,5 +15,19 @@ def least(items: Sequence[_Item], suffices: Callable[[_Item], bool]) -> _Item | 
     return items[index] if index < len(items) else None
 
 
-def steps(first: float, last: float, step: float) -> list[float]:
-    return [first + index * step for index in range(math.floor((last - first) / step + 1e-6) + 1)]
+def least_near(items: Sequence[_Item], suffices: Callable[[_Item], bool], guess: int) -> _Item | None:
+    """As `least`, in fewer tries where the answer's index is near a guess."""
+    low, high, at, stride = 0, len(items), min(max(guess, 0), len(items) - 1), 1
+    while low <= at < high:
+        if suffices(items[at]):
+            high, at = at, at - stride
+        else:
+            low, at = at + 1, at + stride
+        stride *= 2
+    index = bisect_left(items, True, low, high, key=suffices)
+    return items[index] if index < len(items) else None
+
+
+@lru_cache(maxsize=1024, typed=True)
+def steps(first: float, last: float, step: float) -> tuple[float, ...]:
+    return tuple([first + index * step for index in range(math.floor((last - first) / step + 1e-6) + 1)])

@@ -2,22 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 from shapely import Polygon, STRtree
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
-from bimfooting.design.choose.cage import EASY_RATIO, reinforce_seat
+from bimfooting.design.choose.cage import EASY_RATIO, cheapest_seat
 from bimfooting.design.choose.search import steps
 from bimfooting.design.loading import Loading
 from bimfooting.design.reinforcement import Layer, Mesh
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.fit import FLUSH
-from bimfooting.design.verify.seat import seat_checks
-from bimfooting.model.check import all_pass
 from bimfooting.model.column import Column
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame, Point, bearing, mean_point
 from bimfooting.model.units import round_up
 
@@ -96,8 +94,8 @@ def _difficulty(basis: Basis, seat: Seat, raised: bool) -> float:
         mesh,
     )
     scheme = Scheme(Loading(seat.columns, basis), (base,))
-    seat = reinforce_seat(scheme, base, seat)
-    if not all_pass(seat_checks(scheme, base, seat)):
+    seat, passes = cheapest_seat(scheme, base, seat)
+    if not passes:
         return math.inf
     crowded = [cage.area > EASY_RATIO * c.area for c, cage in zip(seat.columns, seat.starters, strict=True) if cage]
     return float(any(crowded) or (seat.cage is not None and seat.cage.area > _EASY_PEDESTAL_RATIO * seat.plan.area))

@@ -1,12 +1,11 @@
 """The cheapest thickness and profile of a base, with the bars that go with it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from bimfooting.design.base import Base
-from bimfooting.design.choose.cage import with_cages
+from bimfooting.design.choose.cage import cheapest_cages, with_cages
 from bimfooting.design.choose.costs import seat_cost, slab_cost
 from bimfooting.design.choose.links import choose_linked_mesh
 from bimfooting.design.choose.mesh import HEAVY_RATIO, choose_mesh, mesh_for_punching
@@ -23,6 +22,7 @@ from bimfooting.design.verify.slab_sections import bending_section, shear_resist
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase, Shape, bars_named
+from bimfooting.model.frozen import replace
 from bimfooting.model.units import round_up
 
 _THICKEST = 2500.0
@@ -134,11 +134,11 @@ def heights_of(scheme: Scheme, base: Base, fixed: FixedBase, shape: Shape, thinn
 
 def _may_pass(slab: Slab) -> bool:
     """With heavy bars, as thin as any: if that fails, nothing thinner need be tried."""
-    base, thinnest = slab.base, slab.scheme.basis.code.catalogue.slab[0]
+    base, thinnest = slab.base, slab.code.catalogue.slab[0]
     ratio = HEAVY_RATIO / 2 if base.steps else HEAVY_RATIO  # a thin edge can anchor only thin bars
     counts = [round(ratio * side * base.thickness / bar_area(thinnest)) for side in base.size[::-1]]
     layers = (Layer(name, thinnest, 1.0, ((0.0,) * count,)) for name, count in zip(LAYERS, 2 * counts, strict=True))
-    mesh, code = Mesh(tuple(layers)), slab.scheme.basis.code
+    mesh, code = Mesh(tuple(layers)), slab.code
     if not all_pass(punching_checks(slab, mesh)) or ((torsion := torsion_check(slab)) and not torsion.passes):
         return False
     forces = slab_forces(slab, mesh)
@@ -167,9 +167,8 @@ def _reinforced(slab: Slab, index: int, fixed: FixedBase, may_link: bool, like: 
     if not all_pass(checks):
         return _Trial(base, False, worst(checks))
     scheme = slab.scheme.with_base(index, base)
-    base = with_cages(scheme, base, fixed)
-    checks = [check for seat in base.seats for check in seat_checks(scheme, base, seat)]
-    return _Trial(base, True, None if all_pass(checks) else worst(checks))
+    base, passes = cheapest_cages(scheme, base, fixed)
+    return _Trial(base, True, None if passes else worst(c for s in base.seats for c in seat_checks(scheme, base, s)))
 
 
 def _is_fully_fixed(fixed: FixedBase) -> bool:

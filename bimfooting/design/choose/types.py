@@ -1,6 +1,6 @@
 """The sizes and bars of a base or a strap, apart from where it stands, so that another can be given them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from pydantic import TypeAdapter
 
@@ -8,6 +8,7 @@ from bimfooting.design.base import Base, Seat
 from bimfooting.design.reinforcement import BeamBars, Cage, Mesh
 from bimfooting.design.scheme import Scheme, Strap
 from bimfooting.model.fixed import Step
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Frame, Point
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 
 from bimfooting.design.base import Base
@@ -21,6 +20,7 @@ from bimfooting.design.reinforcement import (
 )
 from bimfooting.design.verify.beam import BeamShape, Zone, end_inset, inside_links, side_bar_levels
 from bimfooting.model.bars import BarSet, BarShape, Placement, cut_step
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import on_axes
 from bimfooting.model.units import round_down, round_up
 

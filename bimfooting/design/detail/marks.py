@@ -2,11 +2,11 @@
 
 import hashlib
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import replace
 from string import digits
 
 from bimfooting.model.bars import BarSet
 from bimfooting.model.foundation import Group, Member
+from bimfooting.model.frozen import replace
 from bimfooting.model.revision import Earlier
 
 

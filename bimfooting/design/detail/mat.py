@@ -1,7 +1,6 @@
 """The bars of a mat, in its own axes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -13,6 +12,7 @@ from bimfooting.design.mat import SKEW_STEP, Mat, inside
 from bimfooting.design.reinforcement import BAR_TIER, Extra, Layer, SlabLinks, spread
 from bimfooting.design.verify.mat.steel import MatSteel
 from bimfooting.model.bars import BarSet, Placement, Point3, bend_step, cut_step
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Point, on_axes
 from bimfooting.model.units import round_down, round_up
 

@@ -1,7 +1,6 @@
 """A scheme as members, each with its bars, its checks and its share of the concrete."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -28,6 +27,7 @@ from bimfooting.design.verify.strap_forces import link_zones, strap_shape
 from bimfooting.model.bars import BarSet
 from bimfooting.model.check import ON_THE_GROUND, Check, worst
 from bimfooting.model.foundation import Member, Tier
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.quantities import Quantities
 

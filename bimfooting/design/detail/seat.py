@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from bimfooting.design.base import Base, Seat
 from bimfooting.design.detail.shapes import UP, hoop, link, main_bar, tie
@@ -11,6 +11,7 @@ from bimfooting.design.reinforcement import Cage, spread
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.seat import mat_level
 from bimfooting.model.bars import BarSet, BarShape, Placement, Point3
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Frame, Point, on_axes
 from bimfooting.model.units import round_down, round_up
 

@@ -1,7 +1,6 @@
 """Every check of a scheme as it stands. Nothing here searches or changes anything."""
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 from bimfooting.design.effects import Effects, effects_of
 from bimfooting.design.mat import Mat
@@ -19,6 +18,7 @@ from bimfooting.design.verify.settlement import settlement_checks
 from bimfooting.design.verify.slab import slab_checks
 from bimfooting.design.verify.strap_forces import strap_forces, strap_shape
 from bimfooting.model.check import Check, all_pass
+from bimfooting.model.frozen import cached_property
 
 
 @dataclass(frozen=True)
@@ -28,20 +28,18 @@ class Verdict:
     seats: list[list[list[Check]]]  # by base
     straps: list[list[Check]]
 
-    @property
+    @cached_property
     def passes(self) -> bool:
         on_seats = (checks for base in self.seats for checks in base)
         return all(all_pass(checks) for checks in (*self.bases, *self.beams, *on_seats, *self.straps))
 
 
-_VERDICTS: WeakKeyDictionary[Scheme, Verdict] = WeakKeyDictionary()
-
-
 def verify(scheme: Scheme) -> Verdict:
     """A scheme never changes, so it is checked once."""
-    if scheme not in _VERDICTS:
-        _VERDICTS[scheme] = _verdict(scheme)
-    return _VERDICTS[scheme]
+    if not scheme.judged:
+        scheme.judged.append(_verdict(scheme))
+    verdict: Verdict = scheme.judged[0]
+    return verdict
 
 
 def _verdict(scheme: Scheme) -> Verdict:
@@ -65,8 +63,8 @@ def _base_checks(scheme: Scheme, index: int, effects: Effects, slab: Slab | None
     base, on_seats = scheme.bases[index], effects.on_bases[index]
     stable = stability_checks(scheme, base, on_seats) + settlement_checks(scheme, index, effects)
     if slab:
-        return pressure_checks(scheme, base, on_seats) + stable + slab_checks(slab, base.mesh) + base_fit(scheme, base)
-    return stable + mat_checks(bed_of(scheme, index, effects)) + base_fit(scheme, base)
+        return pressure_checks(scheme, base, on_seats) + stable + slab_checks(slab, base.mesh) + base_fit(scheme, index)
+    return stable + mat_checks(bed_of(scheme, index, effects)) + base_fit(scheme, index)
 
 
 def _central_beam_checks(slab: Slab) -> list[Check]:

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from bimfooting.design.basis import Basis
 from bimfooting.design.loading import States
 from bimfooting.design.reinforcement import PAIRED_LINK, ROW_PITCH, BeamBars, Rows, hook_reach
@@ -18,8 +16,7 @@ from bimfooting.model.sections import Bar, Section
 from bimfooting.model.units import Array
 
 
-@dataclass(frozen=True)
-class BeamShape:
+class BeamShape(NamedTuple):
     width: float
     depth: float
     insets: Point  # from the soffit and from the top to the outside of the links
@@ -54,14 +51,14 @@ class BeamForces:
     end_shears: tuple[Peak, ...]  # at columns where hogging dies out
 
     def moment(self, on_top: bool) -> float:
-        return max((peak.value for peak in (self.hogging if on_top else self.sagging)), default=0.0)
+        return max([peak.value for peak in (self.hogging if on_top else self.sagging)], default=0.0)
 
 
 def peak_of(states: States, where: str, values: Array, places: Array) -> Peak:
-    """Of values [state, place]."""
+    """Of values [state, place]. `places` are as many, or one for each place, or one for all."""
     state, place = divmod(first_max(values.ravel()), values.shape[1])
-    station = np.broadcast_to(places, values.shape)[state, place]
-    return Peak(where, max(0.0, float(values[state, place])), float(station), states.name(state))
+    station = places.item(*(state, place)[2 - places.ndim :])
+    return Peak(where, max(0.0, values.item(state, place)), station, states.name(state))
 
 
 def beam_checks(basis: Basis, shape: BeamShape, forces: BeamForces, bars: BeamBars | None) -> list[Check]:

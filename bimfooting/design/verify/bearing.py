@@ -1,5 +1,6 @@
 """A base's pressure on the soil: bearing, and loss of contact."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Protocol
 
@@ -11,7 +12,7 @@ from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.ground import contact_under, first_max
 from bimfooting.design.weights import BaseWeight, base_weight
 from bimfooting.model.check import UNBOUNDED, Check, Rule, worst
-from bimfooting.model.soil import Strength
+from bimfooting.model.soil import Soil, Strength
 from bimfooting.model.units import Array, Quantity
 from bimfooting.soil.bearing import Footprint, bearing_capacity
 
@@ -36,7 +37,8 @@ def pressure_checks(
     """`press` takes the states and the base's weight in each. Without it the base is rigid."""
     basis, weight, effects = scheme.basis, base_weight(scheme, base), on_seats.sum(axis=1)
     states = states or scheme.states(base, "service", effects)
-    press = press or (lambda states, weight: contact_under(base, states.combine(effects), weight))
+    loads = states.combine(effects)
+    press = press or (lambda _, weight: contact_under(base, loads, weight))
     heavy = light = press(states, states.self_weight * weight.counted)
     peaks = heavy.peak
     if weight.sure != weight.counted or weight.buoyancy:
@@ -50,13 +52,18 @@ def pressure_checks(
     least = first_max(-light.share)
     lifted = Rule(1 - basis.options.min_contact, "design.min_contact", "share of the base that lifts off")
     contact = Check.at_most("contact", "underside", 1 - light.share[least], lifted, "%", states.name(least))
-    return [*_bearing(scheme, base, effects, states, peaks, weight), contact]
+    return [*_bearing(scheme, base, effects, states, loads, peaks, weight), contact]
+
+
+def allowed_pressure(soil: Soil, weight: BaseWeight) -> float:
+    """Gross; infinite if only the soil's strength is given."""
+    return (soil.allowable_bearing or math.inf) + soil.bearing_is_net * weight.displaced
 
 
 def _bearing(
-    scheme: Scheme, base: Base, effects: Array, states: States, peaks: Array, weight: BaseWeight
+    scheme: Scheme, base: Base, effects: Array, states: States, loads: Array, peaks: Array, weight: BaseWeight
 ) -> Iterator[Check]:
-    soil, loads = scheme.basis.soil, states.combine(effects)
+    soil = scheme.basis.soil
 
     def check(at: int, rule: Rule) -> Check:
         force, about_y, about_x = loads[at, :3].tolist()
@@ -67,8 +74,7 @@ def _bearing(
 
     if soil.allowable_bearing:
         formula = "peak gross pressure <= allowable" + (" + overburden" if soil.bearing_is_net else "")
-        allowed = soil.allowable_bearing + soil.bearing_is_net * weight.displaced
-        yield check(first_max(peaks), Rule(allowed, scheme.basis.code.ground.bearing, formula))
+        yield check(first_max(peaks), Rule(allowed_pressure(soil, weight), scheme.basis.code.ground.bearing, formula))
     if soil.strength and soil.strength.method == "ec7":
         yield from _design_bearing(scheme, base, effects, soil.strength, weight)
     elif soil.strength:

@@ -1,7 +1,6 @@
 """The central beam of a combined footing: its forces, and punching through beam and slab together."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -17,6 +16,7 @@ from bimfooting.design.verify.punching import mean_steel
 from bimfooting.mechanics.punching import perimeter_at
 from bimfooting.mechanics.sections import Patch, turning_moments
 from bimfooting.model.check import Check
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.sections import PunchingSection
 
@@ -92,7 +92,7 @@ def _zone_shears(slab: Slab, zone: Zone) -> tuple[Peak, Peak]:
 
 def punching_through(slab: Slab, shape: BeamShape, forces: BeamForces, bars: BeamBars, zone: int) -> Iterator[Check]:
     """Round the column in a zone: through beam and slab, and as if all the concrete were as deep as the beam."""
-    base, rules = slab.base, slab.scheme.basis.code.punching
+    base, rules = slab.base, slab.code.punching
     beam = beam_section(shape, bars.bottom, bars.link_diameter, on_top=False)
     thin = sum(slab.depth(name, base.mesh) for name in ("B1", "B2")) / 2
     slab_ratio = min(mean_steel(slab, base.mesh, face) for face in "BT"[: 1 + slab.is_pulled]) / thin

@@ -7,14 +7,15 @@ from shapely import Polygon
 from bimfooting.design.base import Base
 from bimfooting.design.scheme import Scheme, Strap
 from bimfooting.design.strap_line import Reach, StrapLine
+from bimfooting.mechanics.region import polygon_of
 from bimfooting.model.check import Check, Rule
 from bimfooting.model.geometry import margin_inside
 
 FLUSH = 1.0  # a column this close to an edge is flush with it
 
 
-def base_fit(scheme: Scheme, base: Base) -> list[Check]:
-    code = scheme.basis.code
+def base_fit(scheme: Scheme, index: int) -> list[Check]:
+    code, base = scheme.basis.code, scheme.bases[index]
     rule = Rule(
         FLUSH + 0.01, "geometry", "the column and its pedestal stand wholly on the base, its top step or its beam"
     )
@@ -29,7 +30,7 @@ def base_fit(scheme: Scheme, base: Base) -> list[Check]:
     for below, step in pairwise((base.size, *((step.length, step.width) for step in base.steps))):
         within = Rule(FLUSH, "geometry", "each step lies within the one below")
         checks.append(Check.at_most("fit", "steps", max(0.0, step[0] - below[0], step[1] - below[1]), within, "mm"))
-    held = [any(scheme.holding(scheme.bases.index(base), number)) for number in range(len(base.seats))]
+    held = [bool(scheme.holding(index, number)) for number in range(len(base.seats))]
     if any(held):
         every = Rule(len(held), "geometry", "a base that straps hold has one at every column")
         checks.append(Check.at_least("fit", "straps", sum(held), every, "-"))
@@ -42,7 +43,7 @@ def base_fit(scheme: Scheme, base: Base) -> list[Check]:
 
 
 def strap_fit(scheme: Scheme, strap: Strap, line: StrapLine) -> list[Check]:
-    checks = [_on_land(scheme, "strap", Polygon(line.outline))]
+    checks = [_on_land(scheme, "strap", polygon_of(line.outline))]
     overrun = Rule(scheme.basis.materials.cover, "geometry", "the strap's bars pass the column's centre")
     crossing = Rule(FLUSH, "geometry", "the strap crosses the whole of the base that it holds")
     for end, reach in zip(strap.ends, line.ends, strict=True):

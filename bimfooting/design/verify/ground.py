@@ -1,6 +1,7 @@
 """A base on the ground: uplift, overturning and sliding."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,20 +11,20 @@ from bimfooting.design.scheme import Scheme
 from bimfooting.design.weights import BaseWeight, base_weight
 from bimfooting.mechanics.contact import MAX_ECCENTRICITY, Contact, eccentricity_of, solve_contact
 from bimfooting.model.check import UNBOUNDED, Check, Rule
-from bimfooting.model.geometry import Point, half_planes
+from bimfooting.model.geometry import Point, Ring, half_planes
 from bimfooting.model.loads import Combination, LimitState
 from bimfooting.model.units import Array, Quantity
+
+_HARMS_OR_HELPS = np.array([-1.0, 1.0]).reshape(2, 1, 1, 1)
 
 
 def stability_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]:
     basis, weight, effects = scheme.basis, base_weight(scheme, base), on_seats.sum(axis=1)
-    # Takes (N, N·x, N·y) to the force that holds the base down, then its moment about each edge.
-    edges = half_planes(base.hull)
-    levers = np.array([(1, 0, 0), *((limit, -nx, -ny) for (nx, ny), limit in edges)]).T
+    edges, levers = half_planes(base.hull), _levers(base.hull)
     holding, spread = effects[:, :3] @ levers, _uniform(base) @ levers
     if weight.buoyancy:
         holding[-1] = np.minimum(holding[-1], 0)  # straps and pedestals float too, so they are not counted on
-    holding, floating = np.vstack([holding, weight.sure * spread]), weight.buoyancy * spread
+    holding, floating = np.concatenate([holding, weight.sure * spread[None]]), weight.buoyancy * spread
 
     combinations, clause = basis.combinations_for("equilibrium"), basis.code.ground.stability
     against, restoring = _split(scheme, "equilibrium", holding)
@@ -39,6 +40,7 @@ def stability_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]
     return [uplift, overturning, _stands_at_ultimate(scheme, base, effects, weight), sliding]
 
 
+@lru_cache(maxsize=64)
 def _facing(normal: Point) -> str:
     return " ".join(f"{'-+'[part > 0]}{axis}" for part, axis in zip(normal, "xy", strict=True) if abs(part) > 0.45)
 
@@ -59,22 +61,29 @@ def weighed_states(states: States, effects: Array, base: Base, weight: BaseWeigh
 
 
 def contact_under(base: Base, loads: Array, weight: Array) -> Contact:
-    return solve_contact(base.walk, _gross(base, loads, weight), base.hull)
+    return solve_contact(base.walk, gross_loads(base, loads, weight), base.hull)
 
 
-def _gross(base: Base, loads: Array, weight: Array) -> Array:
+def gross_loads(base: Base, loads: Array, weight: Array) -> Array:
     return loads[:, :3] + weight[:, None] * _uniform(base)
 
 
 def first_max(values: Array) -> int:
     """The first of the greatest, so that float noise does not choose between equals."""
-    most = float(values[first := int(values.argmax())])
+    most = values.item(first := int(values.argmax()))
     return int((values >= most - 1e-9 * abs(most)).argmax()) if first and math.isfinite(most) else first
 
 
 def _uniform(base: Base) -> Array:
     """(N, N·x, N·y) of a unit pressure."""
-    return np.array([base.area * arm for arm in (1.0, *base.centroid)])
+    area, (x, y) = base.area, base.centroid
+    return np.array((area, area * x, area * y))
+
+
+@lru_cache(maxsize=1024)
+def _levers(hull: Ring) -> Array:
+    """Takes (N, N·x, N·y) to the force that holds a base down, then its moment about each edge."""
+    return np.array([(1, 0, 0), *((limit, -nx, -ny) for (nx, ny), limit in half_planes(hull))]).T
 
 
 def _utilisations(demands: Array, capacities: Array) -> Array:
@@ -84,18 +93,20 @@ def _utilisations(demands: Array, capacities: Array) -> Array:
 
 def _split(scheme: Scheme, limit_state: LimitState, holding: Array) -> tuple[Array, Array]:
     """[combination, ...]. An action takes its adverse factor where it harms, and its relieving one where it helps."""
-    adverse, relieving = scheme.loading.both_ways(limit_state)[..., None]
-    return np.maximum(-adverse * holding, 0).sum(axis=1), np.maximum(relieving * holding, 0).sum(axis=1)
+    factored = scheme.loading.both_ways(limit_state)[..., None] * (_HARMS_OR_HELPS * holding)
+    harms, helps = np.maximum(factored, 0).sum(axis=2)
+    return harms, helps
 
 
 def _sliding(scheme: Scheme, base: Base, on_seats: Array, holding: Array, floating: float) -> Check:
     """A torque in plan counts as a force at a quarter of the diagonal, the least lever that friction has."""
     soil, ground = scheme.basis.soil, scheme.basis.code.ground
-    x, y = (np.array([base.frame.to_local(seat.point) for seat in base.seats]) - base.centroid).T
-    torque = on_seats[..., 4] @ x - on_seats[..., 3] @ y
-    effects = np.column_stack([on_seats[..., 3:].sum(axis=1), torque / (math.hypot(*base.size) / 4)])
-    states = scheme.states(base, "sliding", effects)
-    shears, combinations = np.linalg.norm(states.combine(effects), axis=1), scheme.basis.combinations_for("sliding")
+    (cx, cy), lever = base.centroid, math.hypot(*base.size) / 4
+    points = base.frame.ring_to_local([seat.point for seat in base.seats])
+    to_shears = [row for x, y in points for row in ((1.0, 0.0, (cy - y) / lever), (0.0, 1.0, (x - cx) / lever))]
+    effects = on_seats[..., 3:].reshape(len(on_seats), -1) @ np.array(to_shears)
+    states, combinations = scheme.states(base, "sliding", effects), scheme.basis.combinations_for("sliding")
+    shears = np.hypot.reduce(states.combine(effects), axis=1)
     lifting, pressing = _split(scheme, "sliding", holding)
     normals = dict(zip(combinations, np.maximum((pressing - lifting)[:, 0] - floating, 0.0).tolist(), strict=True))
     undrained = soil.strength.undrained_strength if soil.strength else 0.0
@@ -122,7 +133,7 @@ def _stands_at_ultimate(scheme: Scheme, base: Base, effects: Array, weight: Base
     """Without this there is no soil pressure to design the concrete for."""
     states, pressures = weighed_states(scheme.states(base, "ultimate", effects), effects, base, weight)
     eccentricity = np.minimum(
-        eccentricity_of(base.walk, _gross(base, states.combine(effects), pressures), base.hull), UNBOUNDED
+        eccentricity_of(base.walk, gross_loads(base, states.combine(effects), pressures), base.hull), UNBOUNDED
     )
     at = first_max(eccentricity)
     rule = Rule(MAX_ECCENTRICITY, "statics", "the resultant is downward and inside the base: e/(L/2)")

@@ -1,7 +1,7 @@
 """A base under its ultimate loads."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,12 +11,13 @@ from bimfooting.design.base import Base
 from bimfooting.design.effects import loads_on
 from bimfooting.design.loading import States
 from bimfooting.design.reinforcement import Mesh
-from bimfooting.design.scheme import Scheme
+from bimfooting.design.scheme import Scheme, whatever_the_bars
 from bimfooting.design.strap_line import strap_line
 from bimfooting.design.verify.ground import contact_under, weighed_states
 from bimfooting.design.weights import base_weight
 from bimfooting.mechanics.punching import Side, overhangs, perimeter_at
 from bimfooting.mechanics.sections import LoadedBase, Patch
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Ring, on_axes
 from bimfooting.model.perimeter import Perimeter
 from bimfooting.model.units import Array
@@ -35,13 +36,18 @@ class Slab:
     held: frozenset[int]  # the axes along which straps keep it level
     twist: Array  # [state]: twisting moment per unit width, about straps
     supports: tuple[Box, ...]  # of each seat itself; on a beam or a strap, its patch is as wide as that
-    forces: dict[tuple[float, ...], Any] = field(default_factory=dict)  # found so far, by the bars' diameters
+    is_pulled: bool  # whether a column is ever in tension
+    known: dict[Hashable, Any]  # forces and checks so far, by the bars that they depend on
 
-    @property
+    @cached_property
     def code(self) -> DesignCode:
         return self.scheme.basis.code
 
-    def overhangs(self, box: Box) -> dict[Side, float]:
+    @cached_property
+    def cover(self) -> float:
+        return self.scheme.basis.materials.cover
+
+    def overhangs(self, box: Box) -> Mapping[Side, float]:
         return overhangs(self.base.plan, box)
 
     def perimeter(self, box: Box, offset: float, opened: tuple[Side, ...]) -> Perimeter | None:
@@ -52,19 +58,14 @@ class Slab:
 
     def depth(self, layer: str, mesh: Mesh) -> float:
         """At the column. Top bars lie in the bottom slab, under any steps."""
-        height = self.base.height if self.base.steps and layer.startswith("B") else self.base.thickness
-        return height - mesh.inset(layer, self.scheme.basis.materials.cover)
+        height = self.base.height if self.base.steps and layer[0] == "B" else self.base.thickness
+        return height - mesh.inset(layer, self.cover)
 
     def loads_within(self, box: Box) -> Array:
         """[state, 3]: of the seats whose centres are inside."""
         pairs = zip(self.supports, self.loaded.patches, strict=True)
         inside = (patch.loads for support, patch in pairs if box.margin_around([support.centre]) >= 0)
-        return sum(inside, np.zeros_like(self.loaded.patches[0].loads))
-
-    @cached_property
-    def is_pulled(self) -> bool:
-        """Whether a column is ever in tension."""
-        return any((patch.loads[:, 0] < 0).any() for patch in self.loaded.patches)
+        return sum(inside, np.zeros(self.loaded.patches[0].loads.shape))
 
     @property
     def bends_along(self) -> list[int]:
@@ -73,6 +74,13 @@ class Slab:
 
 
 def load_slab(scheme: Scheme, index: int) -> Slab:
+    return Slab(scheme, scheme.bases[index], *_statics(scheme, index))
+
+
+@whatever_the_bars
+def _statics(
+    scheme: Scheme, index: int
+) -> tuple[States, LoadedBase, frozenset[int], Array, tuple[Box, ...], bool, dict[Hashable, Any]]:
     base, on_seats = scheme.bases[index], loads_on(scheme, index)
     states = scheme.loading.states("ultimate", on_seats)
     states, weight = weighed_states(states, on_seats.sum(axis=1), base, base_weight(scheme, base))
@@ -94,7 +102,7 @@ def load_slab(scheme: Scheme, index: int) -> Slab:
         patches.append(Patch(box, loads[:, number]))
     held = frozenset(strap.ends[which].holds or 0 for strap, which in scheme.holding(index))
     loaded = LoadedBase(contact_under(base, loads.sum(axis=1), weight), weight, tuple(patches))
-    return Slab(scheme, base, states, loaded, held, twist, supports)
+    return states, loaded, held, twist, supports, bool(np.count_nonzero(loads[..., 0] < 0)), {}
 
 
 def _twisting_arm(length: float, column: float, offset: float, lean: float) -> float:
@@ -104,7 +112,6 @@ def _twisting_arm(length: float, column: float, offset: float, lean: float) -> f
     """
     arm = 0.0
     for edge in (-length / 2, length / 2):
-        cuts = np.linspace(column, edge, 21)
-        torque = offset * (edge - cuts) + lean * (edge**2 - cuts**2) / 2
-        arm = max(arm, float(np.abs(torque).max()) / length)
+        for cut in (column + (edge - column) * step / 20 for step in range(20 if lean else 1)):
+            arm = max(arm, abs(offset * (edge - cut) + lean * (edge**2 - cut**2) / 2) / length)
     return arm if arm > _SETTING_OUT else 0.0

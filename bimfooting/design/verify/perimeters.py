@@ -71,7 +71,7 @@ def worst_offset(check_at: Callable[[float], Check | None], greatest: float) -> 
 
 def net_loads(slab: Punched, perimeter: Perimeter) -> Array:
     """The columns inside a perimeter less the soil there, about its centroid."""
-    loads: Array = slab.loads_within(Box.around(perimeter.inside)) - slab.net_upward(perimeter.inside)
+    loads: Array = slab.loads_within(perimeter.box) - slab.net_upward(perimeter.inside)
     loads[:, 1:] -= loads[:, :1] * perimeter.centroid
     return loads
 
@@ -81,7 +81,7 @@ def perimeter_check(
 ) -> Check:
     code, loads = slab.code, net_loads(slab, perimeter)
     if only_pulls:
-        loads = loads * (slab.loads_within(Box.around(perimeter.inside))[:, :1] < 0)
+        loads = loads * (slab.loads_within(perimeter.box)[:, :1] < 0)
     where = f"{_PERIMETERS[perimeter.free_edges]} perimeter {section.offset:.0f} mm from {name}"
     return _check(
         slab, id, where, loads, code.punching_stress(perimeter, section, loads), code.punching_resistance(section)

@@ -37,9 +37,15 @@ def punching_checks(slab: Slab, mesh: Mesh) -> list[Check]:
     """A column on a strap that crosses its whole base cannot punch; one on a central beam is checked with the beam."""
     if slab.held or slab.base.beam:
         return []
+    if mesh not in slab.known:
+        slab.known[mesh] = _punching_checks(slab, mesh)
+    return list(slab.known[mesh])
+
+
+def _punching_checks(slab: Slab, mesh: Mesh) -> list[Check]:
     checks = []
     areas = list(_loaded_areas(slab, mesh))
-    for loaded in (*areas, *_pulled_areas(slab, areas)):
+    for loaded in (*areas, *(_pulled_areas(slab, areas) if slab.is_pulled else ())):
         basic = _worst_perimeter(slab, mesh, loaded, ())
         to_edges = [
             found
@@ -55,7 +61,7 @@ def punching_checks(slab: Slab, mesh: Mesh) -> list[Check]:
 
 def punching_steel(slab: Slab, mesh: Mesh, across: int) -> Iterator[tuple[str, Point, Rule]]:
     """Bands under the columns, by their limits along an axis, whose least steel punching sets."""
-    code, half = slab.scheme.basis.code, slab.base.size[across] / 2
+    code, half = slab.code, slab.base.size[across] / 2
     for loaded in (each for each in _loaded_areas(slab, mesh) if each.is_column) if code.punching.sets_steel else ():
         if found := _section(slab, mesh, loaded, _greatest_offset(slab, mesh, loaded), ()):
             perimeter, section = found
@@ -65,12 +71,12 @@ def punching_steel(slab: Slab, mesh: Mesh, across: int) -> Iterator[tuple[str, P
 
 
 def _inset(slab: Slab, mesh: Mesh, face: str = "B") -> float:
-    return sum(mesh.inset(f"{face}{number}", slab.scheme.basis.materials.cover) for number in (1, 2)) / 2
+    return (mesh.inset(f"{face}1", slab.cover) + mesh.inset(f"{face}2", slab.cover)) / 2
 
 
 def _greatest_offset(slab: Slab, mesh: Mesh, loaded: _Loaded) -> float:
     """Past the edge of a step, the step is the loaded area."""
-    return min(slab.scheme.basis.code.punching.offset * (loaded.height - _inset(slab, mesh, loaded.face)), loaded.reach)
+    return min(slab.code.punching.offset * (loaded.height - _inset(slab, mesh, loaded.face)), loaded.reach)
 
 
 def _own_offset(slab: Slab, mesh: Mesh, loaded: _Loaded) -> float:
@@ -78,7 +84,7 @@ def _own_offset(slab: Slab, mesh: Mesh, loaded: _Loaded) -> float:
 
     def excess(offset: float) -> float:
         depth = slab.base.height_round(loaded.box.grown(offset)) - _inset(slab, mesh)
-        return offset - slab.scheme.basis.code.punching.offset * depth
+        return offset - slab.code.punching.offset * depth
 
     low, high = 0.0, _greatest_offset(slab, mesh, loaded)
     while high - low > 1.0:
@@ -123,7 +129,7 @@ def _worst_perimeter(slab: Slab, mesh: Mesh, loaded: _Loaded, opened: tuple[Side
         return found and perimeter_check(slab, id, loaded.name, *found, only_pulls=loaded.face == "T")
 
     greatest = _greatest_offset(slab, mesh, loaded)
-    if not slab.scheme.basis.code.punching.is_searched:
+    if not slab.code.punching.is_searched:
         offsets = (
             np.linspace(_own_offset(slab, mesh, loaded), greatest, 3)
             if slab.base.is_sloped and loaded.face == "B"
@@ -149,4 +155,5 @@ def _section(
 
 def mean_steel(slab: Slab, mesh: Mesh, face: str) -> float:
     """Of a face's two layers, for each unit of width."""
-    return math.sqrt(math.prod(steel_of(slab, mesh, f"{face}{axis + 1}") / slab.base.size[1 - axis] for axis in (0, 1)))
+    length, width = slab.base.size
+    return math.sqrt(steel_of(slab, mesh, f"{face}1") / width * (steel_of(slab, mesh, f"{face}2") / length))

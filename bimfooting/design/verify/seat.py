@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from bimfooting.design.base import Base, Seat
 from bimfooting.design.basis import Basis
 from bimfooting.design.effects import in_frame
 from bimfooting.design.feet import least_room_for_feet
-from bimfooting.design.loading import States
+from bimfooting.design.loading import Loading, States
 from bimfooting.design.reinforcement import Cage
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.ground import first_max
@@ -20,8 +20,9 @@ from bimfooting.mechanics.interaction import interaction_ratio
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, Rule, worst
 from bimfooting.model.column import Column
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Frame, Point, Ring, half_planes
-from bimfooting.model.sections import Bar, ColumnSection, Links, Section
+from bimfooting.model.sections import Bar, ColumnSection, Links, Section, StressBlock
 from bimfooting.model.units import Array, Quantity
 
 COLUMN_STRENGTH_NEEDED = "column concrete needed"
@@ -45,11 +46,24 @@ class Joint:
     foot_room: float
 
     @cached_property
+    def heaviest(self) -> int:
+        return first_max(self.loads[:, 0])
+
+    @cached_property
     def force(self) -> float:
-        return max(0.0, float(self.loads[:, 0].max()))
+        return max(0.0, *self.loads[:, 0].tolist())
 
     def section(self, cage: Cage) -> ColumnSection:
-        return ColumnSection(self.b, self.h, self.is_round, cage.points(self.b, self.h), bar_area(cage.diameter))
+        return section_with(cage, self.b, self.h, self.is_round)
+
+    @cached_property
+    def is_bent_or_pulled(self) -> bool:
+        return any(force < 0 or abs(x) > 1.0 or abs(y) > 1.0 for force, x, y, *_ in self.loads.tolist())
+
+
+@lru_cache(maxsize=4096)
+def section_with(cage: Cage, b: float, h: float, is_round: bool) -> ColumnSection:
+    return ColumnSection(b, h, is_round, cage.points(b, h), bar_area(cage.diameter))
 
 
 def seat_checks(scheme: Scheme, base: Base, seat: Seat) -> list[Check]:
@@ -88,7 +102,7 @@ def column_joint(scheme: Scheme, base: Base, seat: Seat, column: Column) -> Join
     if len(base.columns) > 1:  # neighbours share the concrete between them
         gap = min(math.dist(column.point, other.point) for other in base.columns if other is not column)
         spread = min(spread, math.sqrt(spread * gap / max(b, h)))
-    states, loads = _loads(scheme, (column,), column.frame, column.z)
+    states, loads = _loads(scheme.loading, (column,), column.frame, column.z)
     above = scheme.basis.materials.column_concrete if column.is_concrete else None
     where = f"under {column.name}" if column.is_concrete else f"under a {b:.0f} × {h:.0f} plate at {column.name}"
     is_round = column.shape == "round" and column.is_concrete
@@ -98,7 +112,8 @@ def column_joint(scheme: Scheme, base: Base, seat: Seat, column: Column) -> Join
 
 def pedestal_joint(scheme: Scheme, base: Base, seat: Seat) -> Joint:
     level, materials = scheme.bottom + base.height, scheme.basis.materials
-    states, loads = _loads(scheme, seat.columns, seat.frame, level)
+    states, loads = _loads(scheme.loading, seat.columns, seat.frame, level)
+    loads = loads.copy()
     loads[:, 0] += states.self_weight * materials.unit_weight * seat.plan.area * (seat.top - level)
     outline = base.frame.ring_to_local(seat.outline)
     spread = _spread(scheme.basis, Box.around(outline), base.top_round(outline), base.height)
@@ -112,9 +127,10 @@ def _foot_room(scheme: Scheme, base: Base, frame: Frame, size: Point) -> float:
     return round(least_room_for_feet(base, scheme.basis.materials.cover, frame, size), 3)
 
 
-def _loads(scheme: Scheme, columns: tuple[Column, ...], frame: Frame, level: float) -> tuple[States, Array]:
-    effects = in_frame(scheme.loading.carried(columns, frame.origin, level)[:, None], [frame.origin], frame)[:, 0]
-    states = scheme.loading.states("ultimate", effects)
+@lru_cache(maxsize=256)
+def _loads(loading: Loading, columns: tuple[Column, ...], frame: Frame, level: float) -> tuple[States, Array]:
+    effects = in_frame(loading.carried(columns, frame.origin, level)[:, None], [frame.origin], frame)[:, 0]
+    states = loading.states("ultimate", effects)
     return states, states.combine(effects)
 
 
@@ -129,8 +145,8 @@ def _spread(basis: Basis, loaded: Box, support: Ring, depth: float) -> float:
 
 def bearing_check(basis: Basis, joint: Joint, cage: Cage | None) -> Check:
     """Bars carry what the concrete cannot, as far as their straight length can pass it on."""
-    stress, dowels = bearing_stress(basis, joint), _bar_stresses(basis, joint, cage)[0] if cage else 0.0
-    steel, at = cage.area if cage else 0.0, first_max(joint.loads[:, 0])
+    stress, dowels = bearing_stress(basis, joint), bar_stresses(basis, joint, cage.diameter)[0] if cage else 0.0
+    steel, at = cage.area if cage else 0.0, joint.heaviest
     force = joint.force
     area = joint.area * min(1.0, joint.spread)  # less where a column overhangs what it stands on
     values = {
@@ -171,15 +187,10 @@ def joint_checks(basis: Basis, joint: Joint, cage: Cage | None) -> Iterator[Chec
     )
     yield Check.at_least("fit", f"feet of the {where}", joint.foot_room, foot, "mm")
     yield bearing_check(basis, joint, cage)
-    if gap > 0 and (np.abs(joint.loads[:, 1:3]).max() > 1.0 or joint.loads[:, 0].min() < 0):
-        compression, tension = _bar_stresses(basis, joint, cage)
-        concrete = bearing_stress(basis, joint).value
-        block = code.column_block()._replace(
-            concrete=concrete,
-            steel_compression=compression,
-            steel_tension=tension,
-            squash_share=1.0,
-        )
+    if gap > 0 and joint.is_bent_or_pulled:
+        usual, concrete = code.column_block(), bearing_stress(basis, joint).value
+        in_bars = bar_stresses(basis, joint, cage.diameter)
+        block = StressBlock(concrete, usual.depth_factor, usual.strain, *in_bars, usual.modulus)
         ratios = interaction_ratio(joint.section(cage), block, joint.loads[:, :3])
         yield _interaction(basis, "starters", joint, ratios, joint.loads)
 
@@ -196,8 +207,8 @@ def pedestal_checks(basis: Basis, joint: Joint, cage: Cage, height: float) -> It
         return
 
     # The added eccentricity acts about one axis at a time.
-    loads = np.tile(joint.loads, (2, 1))
-    for axis, half in enumerate(np.split(loads, 2)):
+    loads = np.concatenate([joint.loads, joint.loads])
+    for axis, half in enumerate((loads[: len(joint.loads)], loads[len(joint.loads) :])):
         half[:, 1 + axis] = code.column_moment((joint.b, joint.h)[axis], height, half[:, 0], np.abs(half[:, 1 + axis]))
     ratios = interaction_ratio(joint.section(cage), code.column_block(), loads[:, :3])
     yield _interaction(basis, "pedestal", joint, ratios, loads)
@@ -223,15 +234,14 @@ def _interaction(basis: Basis, id: str, joint: Joint, ratios: Array, loads: Arra
 
 def bearing_stress(basis: Basis, joint: Joint) -> Rule:
     """The weaker side of the joint governs."""
-    sides = [basis.code.bearing_stress(basis.materials.concrete, joint.spread)]
-    if joint.concrete_above is not None:
-        sides.append(basis.code.bearing_stress(joint.concrete_above, 1.0))
-    return min(sides, key=lambda rule: rule.value)
+    below = basis.code.bearing_stress(basis.materials.concrete, joint.spread)
+    above = below if joint.concrete_above is None else basis.code.bearing_stress(joint.concrete_above, 1.0)
+    return above if above.value < below.value else below
 
 
-def _bar_stresses(basis: Basis, joint: Joint, cage: Cage) -> tuple[float, float]:
+def bar_stresses(basis: Basis, joint: Joint, diameter: float) -> tuple[float, float]:
     """What the embedment develops in compression, where the foot does not count, and in tension."""
-    return _developed(basis, cage.diameter, round(joint.embedment, 3))
+    return _developed(basis, diameter, round(joint.embedment * 1e3) / 1e3)
 
 
 @lru_cache(maxsize=4096)

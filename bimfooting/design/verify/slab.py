@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from bimfooting.design.reinforcement import LAYERS, TAPER_STEP, Layer, Mesh, bar_length
+from bimfooting.design.reinforcement import AXES, LAYERS, TAPER_STEP, Layer, Mesh, bar_length
 from bimfooting.design.verify.anchorage import POOR_BOND_DEPTH, anchored, needed_length, needs_splice
 from bimfooting.design.verify.loaded_slab import Slab
 from bimfooting.design.verify.punching import punching_checks, punching_steel
@@ -31,18 +31,27 @@ def slab_checks(slab: Slab, mesh: Mesh) -> list[Check]:
         checks += layer_checks(slab, forces, mesh, name)
     if mesh.links:
         edge = whole_section(slab, mesh, "B2", 0.0)
-        widest = slab.scheme.basis.code.max_link_spacing(edge, max((d.value for d in forces.shears), default=0.0))
+        widest = slab.code.max_link_spacing(edge, max((d.value for d in forces.shears), default=0.0))
         checks.append(Check.at_most("spacing", "links", mesh.links.spacing, widest, "mm"))
     return checks
 
 
 def layer_checks(slab: Slab, forces: SlabForces, mesh: Mesh, name: str) -> list[Check]:
+    """Only with links, or where punching sets the least steel, do other layers matter for more than their size."""
+    others = mesh if mesh.links or slab.code.punching.sets_steel else mesh.diameters
+    if (key := (forces, name, mesh.layer(name), others)) not in slab.known:
+        slab.known[key] = _layer_checks(slab, forces, mesh, name)
+    return list(slab.known[key])
+
+
+def _layer_checks(slab: Slab, forces: SlabForces, mesh: Mesh, name: str) -> list[Check]:
     """A layer that is absent has no steel, so it fails whatever needs it."""
-    code, layer = slab.scheme.basis.code, mesh.layer(name)
+    code, layer = slab.code, mesh.layer(name)
     whole = whole_section(slab, mesh, name, steel_of(slab, mesh, name))
     moments = [(d, _flexure(slab, mesh, d)) for d in forces.moments if d.layer == name]
-    checks = _worst_at_each(check for _, check in moments)
-    checks += _worst_at_each(_flexure(slab, mesh, d) for d in forces.twists if d.layer == name)
+    checks = _worst_at_each([check for _, check in moments])
+    if forces.twists:
+        checks += _worst_at_each([_flexure(slab, mesh, d) for d in forces.twists if d.layer == name])
     checks += _shear_checks(slab, mesh, [demand for demand in forces.shears if demand.layer == name])
     least = least_steel(slab, forces, name, whole)
     if least.value:
@@ -61,9 +70,7 @@ def layer_checks(slab: Slab, forces: SlabForces, mesh: Mesh, name: str) -> list[
 
 
 def _flexure(slab: Slab, mesh: Mesh, demand: Demand) -> Check:
-    rule = slab.scheme.basis.code.flexure(
-        bending_section(slab, mesh, demand, steel_of(slab, mesh, demand.layer, demand))
-    )
+    rule = slab.code.flexure(bending_section(slab, mesh, demand, steel_of(slab, mesh, demand.layer, demand)))
     return _check("flexure", demand, rule, "kNm")
 
 
@@ -75,10 +82,10 @@ def _check(id: str, demand: Demand, rule: Rule, unit: Unit) -> Check:
 
 
 def _worst_at_each(checks: Iterable[Check]) -> list[Check]:
-    by_place: dict[str, list[Check]] = {}
+    by_place: dict[str, Check] = {}
     for check in checks:
-        by_place.setdefault(check.where, []).append(check)
-    return [worst(found) for found in by_place.values()]
+        by_place[check.where] = worst((by_place[check.where], check)) if check.where in by_place else check
+    return list(by_place.values())
 
 
 def _shear_checks(slab: Slab, mesh: Mesh, demands: list[Demand]) -> list[Check]:
@@ -88,29 +95,28 @@ def _shear_checks(slab: Slab, mesh: Mesh, demands: list[Demand]) -> list[Check]:
         rule = shear_resistance(slab, mesh, demand, steel_of(slab, mesh, demand.layer, demand))
         check = _check("one_way_shear", demand, rule, "kN")
         by_face.setdefault(demand.where if demand.is_peak else demand.where.partition(" mm ")[2], []).append(check)
-    return _worst_at_each(check for found in by_face.values() for check in (found[0], worst(found)))
+    return _worst_at_each([c for found in by_face.values() for c in ((found[0], worst(found)) if found[1:] else found)])
 
 
 def least_steel(slab: Slab, forces: SlabForces, name: str, section: Section) -> Rule:
     """The top needs the code's minimum where it is in tension, which it is wherever the base lifts."""
-    code = slab.scheme.basis.code
-    rules = [code.face_steel(section.width, slab.base.thickness)]
-    in_tension = any(demand.layer == name for demand in forces.moments + forces.twists)
-    if name.startswith("B") or in_tension or slab.loaded.contact.lifting.any():
-        rules.append(code.min_steel("slab", section))
-    return max(rules, key=lambda rule: rule.value)
+    on_face = slab.code.face_steel(section.width, slab.base.thickness)
+    if name[0] == "B" or slab.loaded.contact.lifts or name in [d.layer for d in forces.moments + forces.twists]:
+        in_tension = slab.code.min_steel("slab", section)
+        return in_tension if in_tension.value > on_face.value else on_face
+    return on_face
 
 
 def band_needs(slab: Slab, mesh: Mesh, name: str, needed: float) -> list[BandNeed]:
     """The steel that must lie near the columns, where the whole layer needs this much."""
-    base, across, patches = slab.base, 1 - LAYERS.index(name) % 2, slab.loaded.patches
+    base, across, patches = slab.base, 1 - AXES[name], slab.loaded.patches
     if name.startswith("T") or slab.held or base.beam:
         return []
     needs = [
         BandNeed("min_steel", f"{name}, {at}", band, rule) for at, band, rule in punching_steel(slab, mesh, across)
     ]
-    column = min(patch.box.size[across] for patch in patches)
-    found = slab.scheme.basis.code.band(base.size[across], base.size[1 - across], column, slab.depth(name, mesh))
+    column = min([patch.box.size[across] for patch in patches])
+    found = slab.code.band(base.size[across], base.size[1 - across], column, slab.depth(name, mesh))
     if found and (len(patches) == 1 or name == "B1"):  # the other way, each column has its own band
         width, share = found
         slack = (base.size[across] - width) / 2
@@ -122,12 +128,12 @@ def band_needs(slab: Slab, mesh: Mesh, name: str, needed: float) -> list[BandNee
 
 def narrowing(slab: Slab, axis: int) -> float:
     """How much closer a layer's bars are at the narrow end than at the wide one."""
-    base, edge = slab.base, 2 * slab.scheme.basis.materials.cover + 40
+    base, edge = slab.base, 2 * slab.cover + 40
     return (min(base.width, base.end_width) - edge) / (base.size[1] - edge) if base.end_width and axis == 0 else 1.0
 
 
 def _spacing(slab: Slab, layer: Layer, whole: Section) -> Iterator[Check]:
-    code, cover = slab.scheme.basis.code, slab.scheme.basis.materials.cover
+    code, cover = slab.code, slab.cover
     steps = [b - a for a, b in pairwise(layer.positions)]
     lapped = needs_splice(code, slab.base.size[layer.axis] - 2 * cover, layer.leg)
     gap = min(steps) * narrowing(slab, layer.axis) - layer.diameter * (2 if lapped else 1)
@@ -140,7 +146,7 @@ def anchorage_checks(
     slab: Slab, forces: SlabForces, mesh: Mesh, layer: Layer, moments: list[tuple[Demand, float]]
 ) -> Iterator[Check]:
     """`moments` come with how hard the bars work there."""
-    base, code, cover = slab.base, slab.scheme.basis.code, slab.scheme.basis.materials.cover
+    base, code, cover = slab.base, slab.code, slab.cover
     spacing = layer.spacing / min(2, len(layer.runs)) * narrowing(slab, layer.axis)
     bar = Bar(layer.diameter, spacing, layer.leg, layer.on_top and base.thickness > POOR_BOND_DEPTH)
 
@@ -159,9 +165,9 @@ def anchorage_checks(
         (demand, used) for demand, used in moments if demand.is_peak and demand.overhang > base.thickness / 2 + 1e-3
     ]
     if peaks:
-        yield worst(check(demand, needed_length(code, bar, used)) for demand, used in peaks)
-    whole = whole_section(slab, mesh, layer.name, steel_of(slab, mesh, layer.name))
-    for demand in (demand for demand in forces.end_shears if demand.layer == layer.name):
+        yield worst([check(demand, needed_length(code, bar, used)) for demand, used in peaks])
+    for demand in [demand for demand in forces.end_shears if demand.layer == layer.name]:
+        whole = whole_section(slab, mesh, layer.name, steel_of(slab, mesh, layer.name))
         yield check(demand, code.end_anchorage(bar, whole, max(demand.value, 1.0)))
     if ties := [demand for demand in forces.ties if demand.layer == layer.name]:
         # The tie's lever arm is 0.9 d, against up to 0.95 d in bending.

@@ -1,15 +1,16 @@
 """The ultimate moments and shears in a base, at every place that is checked."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bimfooting.design.reinforcement import LAYERS, Mesh, layer_name
+from bimfooting.design.reinforcement import Mesh, layer_name
 from bimfooting.design.verify.ground import first_max
 from bimfooting.design.verify.loaded_slab import Slab
 from bimfooting.mechanics.sections import strip_moment, turning_moments
@@ -40,7 +41,7 @@ class Demand(NamedTuple):
     is_local: bool = False  # a peak anywhere along the layer, scaled to its whole width: extra bars are no help
 
 
-@dataclass
+@dataclass(eq=False)
 class SlabForces:
     moments: list[Demand] = field(default_factory=list)
     twists: list[Demand] = field(default_factory=list)
@@ -51,9 +52,9 @@ class SlabForces:
 
 def slab_forces(slab: Slab, mesh: Mesh) -> SlabForces:
     """Shear is taken an effective depth from each face, so it depends on the bars' diameters."""
-    if (key := tuple(mesh.diameter(name) for name in LAYERS)) not in slab.forces:
-        slab.forces[key] = _forces(slab, mesh)
-    forces: SlabForces = slab.forces[key]
+    if mesh.diameters not in slab.known:
+        slab.known[mesh.diameters] = _forces(slab, mesh)
+    forces: SlabForces = slab.known[mesh.diameters]
     return forces
 
 
@@ -71,7 +72,7 @@ def _forces(slab: Slab, mesh: Mesh) -> SlabForces:
     twist, torsion = slab.twist, torsion_check(slab)
     if torsion and torsion.utilisation > _SLIGHT_TORSION and not slab.base.beam:
         twist = _span_torques(slab)[0] / (2 * slab.base.width_at(0))
-    if twist.any():
+    if np.count_nonzero(twist):
         forces.twists += _twists(slab, twist, forces.moments)
     return forces
 
@@ -83,9 +84,8 @@ class _Run:
         self.slab, self.mesh, self.axis, self.number, self.side = slab, mesh, axis, number, side
         base, boxes = slab.base, [patch.box for patch in slab.loaded.patches]
         self.face = self._face_of(boxes[number], side)
-        gaps = sorted(
-            (gap, i) for i, box in enumerate(boxes) if (gap := side * (self._face_of(box, -side) - self.face)) > 0
-        )
+        others = [(i, box) for i, box in enumerate(boxes) if i != number]
+        gaps = sorted([(gap, i) for i, box in others if (gap := side * (self._face_of(box, -side) - self.face)) > 0])
         self.length = gaps[0][0] / 2 if gaps else base.size[axis] / 2 - side * self.face
         support = (
             f"the strap at {base.seats[number].name}"
@@ -99,9 +99,8 @@ class _Run:
         pair = [base.seats[i].name for i in sorted([number, gaps[0][1]])] if gaps else []
         self.is_span = bool(pair)
         self.away = f"between {pair[0]} and {pair[1]}" if pair else f"beyond the {self.at_face}"
-        self.is_last = not any(
-            side * (self._face_of(box, side) - self._face_of(boxes[number], -side)) < 0 for box in boxes
-        )
+        behind = self._face_of(boxes[number], -side)
+        self.is_last = not [box for _, box in others if side * (self._face_of(box, side) - behind) < 0]
 
     def _face_of(self, box: Box, side: int) -> float:
         return (box.high if side > 0 else box.low)[self.axis]
@@ -112,12 +111,11 @@ class _Run:
         # Of a stepped pad only the sections at d from its faces count: each step supports the one below.
         if not slab.base.steps or slab.base.is_sloped:
             criticals = [min(criticals[0], self.length)]
-        tie = slab.scheme.basis.code.tie_section(slab.base.thickness)
+        tie = slab.code.tie_section(slab.base.thickness)
         ties = [self.length - tie] if tie and tie < self.length and not self.is_span else []
-        marked = [at for at in (*criticals, *ties, *(at for at, _, _ in faces)) if at <= self.length]
-        ordered = sorted({*(self.length * step / _STEPS for step in range(_STEPS + 1)), *marked})
-        offsets = np.array(ordered)
-        stations = self.face + self.side * offsets
+        ordered, offsets, stations = _stations(
+            self.face, self.side, self.length, (*criticals, *ties, *[face[0] for face in faces])
+        )
         shear, moment = slab.loaded.section_forces(self.axis, stations)
 
         forces.moments += self._moments(
@@ -125,8 +123,9 @@ class _Run:
         )
         counts = np.array([at in criticals for at in ordered]) if len(faces) > 1 else offsets >= criticals[0]
         # The relief of a section at d needs a support that presses on the base, not one that pulls.
-        counts = counts | (slab.loaded.patches[self.number].loads[:, :1] < 0)
-        forces.shears += self._shears(offsets, shear, moment, counts, faces)
+        if slab.is_pulled:
+            counts = counts | (slab.loaded.patches[self.number].loads[:, :1] < 0)
+        forces.shears += self._shears(ordered, shear, moment, counts, faces)
         if self.is_span and self.is_last and (moment < -NEGLIGIBLE_MOMENT).any():
             centre = slab.loaded.patches[self.number].box.centre[self.axis]
             forces.end_shears.append(self._demand(True, self.at_face, np.abs(shear[:, 0]), centre))
@@ -151,7 +150,7 @@ class _Run:
                 depth if slab.base.steps else min(depth, slab.depth(layer_name(self.axis, True), self.mesh)),
             )
         ]
-        for number, tier in enumerate(slab.base.tiers[1:] if not slab.base.is_sloped else (), start=1):
+        for number, tier in enumerate(slab.base.tiers[1:] if slab.base.shape == "stepped" else (), start=1):
             offset = self.side * (self._face_of(Box.around(tier.plan), self.side) - self.face)
             if 0 < offset < self.length - 1:
                 faces.append((offset, f"{self.direction} face of step {number}", depth - slab.base.height + tier.low))
@@ -172,7 +171,7 @@ class _Run:
         name, layer = self.slab.states.name(state), layer_name(self.axis, on_top)
         overhang = math.inf if self.is_span else self.length - abs(station - self.face)
         return Demand(
-            layer, where, float(values[state]), name, station, band, self._cut(station, on_top), overhang, is_peak
+            layer, where, values.item(state), name, station, band, self._cut(station, on_top), overhang, is_peak
         )
 
     def _varies(self, on_top: bool) -> bool:
@@ -181,10 +180,11 @@ class _Run:
     def _moments(self, stations: Array, shear: Array, moment: Array, names: dict[int, str]) -> Iterator[Demand]:
         """The peak; and where the section varies, every station too."""
         places, moments = turning_moments(stations, shear, moment)
-        for on_top, sign in ((False, 1), (True, -1))[: 1 + (moments.min() < -NEGLIGIBLE_MOMENT)]:
-            state, place = divmod(first_max(sign * moments.ravel()), moments.shape[1])
-            peak = float(places[state, place])
-            found = [self._demand(on_top, names.get(round(peak), self.away), sign * moments[:, place], peak)]
+        for on_top, sign in ((False, 1), (True, -1))[: 1 + bool(np.count_nonzero(moments < -NEGLIGIBLE_MOMENT))]:
+            signed = -moments if on_top else moments
+            state, place = divmod(first_max(signed.ravel()), moments.shape[1])
+            peak = places.item(state, place)
+            found = [self._demand(on_top, names.get(round(peak), self.away), signed[:, place], peak)]
             for index, station in enumerate(stations.tolist()[:-1] if self._varies(on_top) else ()):
                 if round(station) in names or len(names) == 1:
                     where = names.get(round(station), self.away)
@@ -193,26 +193,27 @@ class _Run:
                             on_top, where, sign * moment[:, index], station, round(station) in names and sign > 0
                         )
                     )
-            yield from (demand for demand in found if demand.value > NEGLIGIBLE_MOMENT)
+            yield from [demand for demand in found if demand.value > NEGLIGIBLE_MOMENT]
 
     def _shears(
         self,
-        offsets: Array,
+        offsets: Sequence[float],
         shear: Array,
         moment: Array,
         counts: NDArray[np.bool_],
         faces: list[tuple[float, str, float]],
     ) -> Iterator[Demand]:
-        hogs = moment < -NEGLIGIBLE_MOMENT
-        sides = [(False, ~hogs), *([(True, hogs | np.column_stack([hogs[:, 1:], hogs[:, -1]]))] if hogs.any() else [])]
+        hogs, sides = moment < -NEGLIGIBLE_MOMENT, [(False, counts)]
+        if np.count_nonzero(hogs):
+            next_hogs = np.concatenate([hogs[:, 1:], hogs[:, -1:]], axis=1)
+            sides = [(False, counts & ~hogs), (True, counts & (hogs | next_hogs))]
         for on_top, applies in sides:
-            sizes = np.where(applies & counts, np.abs(shear), -1.0)
-            greatest = sizes.max(axis=0)
-            places = [place for place, size in enumerate(greatest.tolist()) if size >= 0]
-            if not self._varies(on_top):
-                places = places and [first_max(greatest)]
+            sizes = np.where(applies, np.abs(shear), -1.0)
+            places = range(len(offsets)) if self._varies(on_top) else [first_max(sizes.T.ravel()) // len(sizes)]
             for place in places:
-                station = self.face + self.side * min(float(offsets[place]), self.length - 1.0)
+                if max(sizes[:, place].tolist()) < 0:
+                    continue
+                station = self.face + self.side * min(offsets[place], self.length - 1.0)
                 start, face, _ = next((f for f in faces if f[0] + f[2] == offsets[place]), faces[0])
                 where = f"{offsets[place] - start:.0f} mm from the {face}"
                 yield self._demand(
@@ -222,6 +223,14 @@ class _Run:
                     station,
                     is_peak=not self.slab.base.is_sloped and not self.slab.base.end_width,
                 )
+
+
+@lru_cache(maxsize=4096)
+def _stations(face: float, side: int, length: float, marked: tuple[float, ...]) -> tuple[list[float], Array, Array]:
+    """Offsets from the face, at even steps and where marked; the same as an array; and their places on the axis."""
+    ordered = sorted({*[length * step / _STEPS for step in range(_STEPS + 1)], *[at for at in marked if at <= length]})
+    offsets = np.array(ordered)
+    return ordered, offsets, face + side * offsets
 
 
 def _column_bands(slab: Slab, mesh: Mesh) -> Iterator[Demand]:
@@ -311,7 +320,7 @@ def torsion_check(slab: Slab) -> Check | None:
         else [(base.beam.width, base.beam.depth), (width - base.beam.width, base.thickness)]
     )
     modulus = sum(min(part) ** 2 * (max(part) - min(part) / 3) / 2 for part in parts if min(part) > 0)
-    state, rule = first_max(torques), slab.scheme.basis.code.plain_torsion()
+    state, rule = first_max(torques), slab.code.plain_torsion()
     return Check.at_most(
         "torsion", "between the columns", torques[state] / modulus, rule, "MPa", slab.states.name(state)
     )

@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from bimfooting.design.reinforcement import LAYERS, Mesh, layer_name
+from bimfooting.design.reinforcement import AXES, Mesh, layer_name
 from bimfooting.design.verify.loaded_slab import Slab
 from bimfooting.design.verify.slab_forces import Demand
 from bimfooting.model.check import Rule
@@ -18,18 +18,19 @@ def steel_of(slab: Slab, mesh: Mesh, name: str, demand: Demand | None = None) ->
         return 0.0
     if demand and demand.is_local:
         layer = layer._replace(runs=layer.runs[:1])
-    lean = abs(base.width - (base.end_width or base.width)) / 2 / base.length if layer.axis == 0 else 0.0
-    return layer.area(*(demand and demand.band) or ()) / math.hypot(1, lean)
+    area = layer.area(*demand.band) if demand and demand.band else layer.area()
+    if base.end_width and layer.axis == 0:
+        return area / math.hypot(1, (base.width - base.end_width) / 2 / base.length)
+    return area
 
 
 def whole_section(slab: Slab, mesh: Mesh, name: str, steel: float) -> Section:
     """At the column, or at the wide end."""
-    base, axis = slab.base, LAYERS.index(name) % 2
-    if base.steps and name.startswith("B"):
+    base, axis = slab.base, AXES[name]
+    if base.steps and name[0] == "B":
         return _shaped(slab, mesh, name, steel, base.cut(axis, slab.loaded.patches[0].box.centre[axis]))
-    return _with_compression_steel(
-        slab, mesh, name, Section(base.size[1 - axis], base.thickness, slab.depth(name, mesh), steel)
-    )
+    section = Section(base.size[1 - axis], base.thickness, base.thickness - mesh.inset(name, slab.cover), steel)
+    return _with_compression_steel(slab, mesh, name, section) if mesh.links else section
 
 
 def bending_section(slab: Slab, mesh: Mesh, demand: Demand, steel: float) -> Section:
@@ -45,7 +46,9 @@ def bending_section(slab: Slab, mesh: Mesh, demand: Demand, steel: float) -> Sec
 
 def shear_resistance(slab: Slab, mesh: Mesh, demand: Demand, steel: float) -> Rule:
     """A slope counts as the rectangle of its area above the bars, and steps as the best rectangle inside them."""
-    code, section = slab.scheme.basis.code, bending_section(slab, mesh, demand, steel)
+    code, section = slab.code, bending_section(slab, mesh, demand, steel)
+    if not (slab.base.steps or mesh.links):
+        return code.slab_shear(section)
     inset = section.height - section.depth
     if slab.base.is_sloped and demand.cut:
         options = [section._replace(width=(section.width * section.height - demand.cut[-1][1] * inset) / section.depth)]
@@ -65,7 +68,7 @@ def shear_resistance(slab: Slab, mesh: Mesh, demand: Demand, steel: float) -> Ru
 
 
 def _shaped(slab: Slab, mesh: Mesh, name: str, steel: float, cut: Ring) -> Section:
-    height, inset = cut[0][0], mesh.inset(name, slab.scheme.basis.materials.cover)
+    height, inset = cut[0][0], mesh.inset(name, slab.cover)
     area = sum((upper[0] - lower[0]) * (upper[1] + lower[1]) / 2 for upper, lower in pairwise(cut))
     profile = tuple((height - level, width) for level, width in cut) if len(cut) > 2 else ()
     return _with_compression_steel(slab, mesh, name, Section(area / height, height, height - inset, steel, profile))
@@ -73,8 +76,8 @@ def _shaped(slab: Slab, mesh: Mesh, name: str, steel: float, cut: Ring) -> Secti
 
 def _with_compression_steel(slab: Slab, mesh: Mesh, name: str, section: Section) -> Section:
     """The opposite layer counts where links are close enough to hold it."""
-    opposite = layer_name(LAYERS.index(name) % 2, name.startswith("B")) if mesh.links else ""
-    if not (mesh.links and mesh.links.spacing <= slab.scheme.basis.code.restraint_spacing(mesh.diameter(opposite))):
+    opposite = layer_name(AXES[name], name.startswith("B")) if mesh.links else ""
+    if not (mesh.links and mesh.links.spacing <= slab.code.restraint_spacing(mesh.diameter(opposite))):
         return section
-    inset = mesh.inset(opposite, slab.scheme.basis.materials.cover)
+    inset = mesh.inset(opposite, slab.cover)
     return section._replace(compression_steel=steel_of(slab, mesh, opposite), compression_inset=inset)

@@ -76,10 +76,8 @@ def strap_forces(scheme: Scheme, index: int, effects: Effects) -> BeamForces:
                 overhang = max(0.0, line.ends[which].behind - faces[which])
                 behind = soil[:, [which]] * overhang
                 shear, moment = np.hstack([shear, behind]), np.hstack([moment, behind * overhang / 2])
-                moments, places = (
-                    np.hstack([moments, moment[:, -1:]]),
-                    np.pad(places, ((0, 0), (0, 1)), constant_values=station),
-                )
+                moments = np.hstack([moments, moment[:, -1:]])
+                places = np.hstack([places, np.full_like(behind, station)])
         hogging.append(peak(zone.where, -moments, places))
         sagging.append(peak(zone.where, moments, places))
         # A zone that hogs anywhere is checked on its top bars throughout.

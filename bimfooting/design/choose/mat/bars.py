@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,6 +22,7 @@ from bimfooting.mechanics.plate_grid import Indices
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import all_pass
 from bimfooting.model.fixed import FixedBars, FixedBase, bars_named
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.units import Array, round_nearest, round_up
 

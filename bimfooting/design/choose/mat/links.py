@@ -1,7 +1,6 @@
 """Links in a mat: round the columns that would punch, and along whatever is designed as a beam."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from bimfooting.design.choose.search import least
@@ -12,6 +11,7 @@ from bimfooting.design.verify.mat.punching import LEAST_REACH, Area, area_checks
 from bimfooting.design.verify.mat.steel import MatSteel
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBars
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.units import round_up
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from shapely import Polygon
@@ -21,6 +20,7 @@ from bimfooting.design.verify.mat.bed import bed_of
 from bimfooting.design.verify.settlement import settlement_checks
 from bimfooting.design.weights import base_weight
 from bimfooting.model.check import Check, all_pass, governing
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame, Point
 from bimfooting.model.units import round_nearest, round_up
 

@@ -1,13 +1,12 @@
 """The cheapest thickness of a mat, with its bars and links."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import shapely
 from shapely import Polygon
 
-from bimfooting.design.choose.cage import reinforce_seat, with_cages
+from bimfooting.design.choose.cage import cheapest_seat, with_cages
 from bimfooting.design.choose.mat.bars import Bars, choose_bars
 from bimfooting.design.choose.mat.links import choose_links, punching_failures
 from bimfooting.design.choose.mat.thickness import FEW, thicknesses
@@ -25,6 +24,7 @@ from bimfooting.design.verify.seat import seat_checks
 from bimfooting.model.bars import STEEL_DENSITY
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase, bars_named
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.quantities import Quantities
 
@@ -76,9 +76,7 @@ def _with_seats(scheme: Scheme, index: int, mat: Mat, fixed: FixedBase, may_thic
     def anchors(height: float) -> bool:
         thicker = replace(mat, thickness=height)
         trial, given = scheme.with_base(index, thicker), bars_named("starters", fixed.bars)
-        return all(
-            all_pass(seat_checks(trial, thicker, reinforce_seat(trial, thicker, seat, given))) for seat in failing
-        )
+        return all(cheapest_seat(trial, thicker, seat, given)[1] for seat in failing)
 
     heights = [h for h in thicknesses(scheme.basis, fixed, mat.thickness) if mat.thickness < h <= 2 * mat.thickness]
     if failing and may_thicken and (height := least(heights, anchors)):

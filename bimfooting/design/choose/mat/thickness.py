@@ -1,5 +1,7 @@
 """The thicknesses that a mat may have, and a first guess that needs no analysis."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from bimfooting.design.basis import Basis
@@ -20,7 +22,7 @@ _USUAL_RATIO = 0.006
 _WITH_LINKS = 1.5  # the most that any code lets links add
 
 
-def thicknesses(basis: Basis, fixed: FixedBase, thinnest: float = 0.0) -> list[float]:
+def thicknesses(basis: Basis, fixed: FixedBase, thinnest: float = 0.0) -> Sequence[float]:
     if fixed.thickness:
         return [fixed.thickness]
     options = basis.options

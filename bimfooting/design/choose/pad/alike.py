@@ -1,7 +1,7 @@
 """Pads under like columns, with like loads and like room, are searched for once."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from bimfooting.design.basis import Basis
@@ -12,6 +12,7 @@ from bimfooting.design.choose.plan import GREATEST_OVERHANG
 from bimfooting.design.choose.types import BaseType
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify import verify
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Frame
 
 
@@ -25,7 +26,7 @@ class _Case:
 def cheapest_pad(basis: Basis, brief: Brief, may_sketch: bool = False) -> Scheme | None:
     """None if it takes more than a plain pad."""
     pad = _moved(_search(_case(basis, brief), may_sketch), basis, brief) if is_lone_pad(basis, brief) else None
-    return pad if pad and (not pad.bases[0].mesh.layers or verify(pad).passes) else None
+    return pad if pad and (not pad.is_reinforced or verify(pad).passes) else None
 
 
 @lru_cache(maxsize=2048)

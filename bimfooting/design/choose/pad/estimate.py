@@ -1,6 +1,5 @@
 """Likely costs of many trial pads at once. They only rank the trials: what is chosen is then designed and verified."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,17 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bimfooting.design.choose.mesh import CLOSEST
-from bimfooting.design.choose.pad.tables import RATIOS, Strips, strips_of
+from bimfooting.design.choose.pad.tables import strips_of
 from bimfooting.design.detail.measuring import girth, measure_slab
 from bimfooting.design.effects import loads_on
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.weights import base_weight, seat_weight
 from bimfooting.model.bars import STEEL_DENSITY, bar_area
+from bimfooting.model.frozen import replace
 from bimfooting.model.loads import LimitState
 from bimfooting.model.quantities import Quantities
 from bimfooting.model.units import Array
 
 Indices = NDArray[np.intp]
+
+_SIDES = np.array([-1.0, 1.0]).reshape(2, 1, 1, 1)
 
 
 class Trials(NamedTuple):
@@ -40,34 +42,34 @@ class Estimates:
             strips_of(scheme.basis, heights),
             loads_on(scheme, 0)[:, 0],
         )
-        self._support = scheme.support(base, base.seats[0])
+        self._faces = _SIDES * np.array(scheme.support(base, base.seats[0]))[..., None, None]
         table = _by_thickness(_Depths(scheme, heights))
         self._lowered, self._dug, self._pedestal, self._weight, self._displaced, self._seat = table
-        self._lowered = self._lowered + scheme.bottom - base.seats[0].top
+        self._lowered = self._lowered + (scheme.bottom - base.seats[0].top)
+        self._service, self._on_weight = self._loads("service")
+        self._ultimate = self._loads("ultimate")[0]
 
     def _loads(self, limit_state: LimitState) -> tuple[Array, Array]:
-        """[(N, N·x, N·y), thickness, state], and the factor on the foundation's weight."""
+        """[(N, N·x, N·y), state, thickness], and the factor on the foundation's weight."""
         states = self.scheme.loading.states(limit_state, self._effects)
-        force, about_y, about_x, hx, hy = states.combine(self._effects).T
-        more, lower = np.outer(self._seat - self._effects[-1, 0], states.self_weight), self._lowered[:, None]
-        return np.array([force + more, about_y + lower * hx, about_x + lower * hy]), states.self_weight
+        combined, factor = states.combine(self._effects).T[..., None], states.self_weight[:, None]
+        more = factor * (self._seat - self._effects[-1, 0])
+        return combined[:3] + np.concatenate([more[None], combined[3:] * self._lowered]), factor
 
     def least_widths(self, lengths: Array) -> Array:
         """[thickness, length] under the allowable pressure, were the whole base in contact."""
-        soil, (loads, factor) = self.basis.soil, self._loads("service")
-        spare = ((soil.allowable_bearing or np.inf) + soil.bearing_is_net * self._displaced)[:, None] - np.outer(
-            self._weight, factor
-        )
-        force, about_y, about_x = np.abs(loads / np.maximum(spare, 1e-9))[..., None] / lengths
-        half = (force + 6 * about_y / lengths) / 2
-        widths: Array = (half + np.sqrt(half**2 + 6 * about_x)).max(axis=1)
+        soil = self.basis.soil
+        allowed = (soil.allowable_bearing or np.inf) + soil.bearing_is_net * self._displaced
+        spare = allowed - self._on_weight * self._weight
+        force, about_y, about_x = np.abs(self._service / np.maximum(spare, 1e-9))[..., None] / lengths
+        half = force / 2 + about_y * (3 / lengths)
+        widths: Array = (half + np.sqrt(half**2 + 6 * about_x)).max(axis=0)
         return widths
 
     def lifts(self, length: float, width: float, level: int) -> bool:
-        loads, factor = self._loads("service")
-        force, about_y, about_x = loads[:, level]
-        pressing = force + factor * self._weight[level] * length * width
-        return bool((6 * (np.abs(about_y) / length + np.abs(about_x) / width) > pressing).any())
+        weight = self._weight.item(level) * length * width
+        states = zip(*self._service[..., level].tolist(), self._on_weight[:, 0].tolist(), strict=True)
+        return any(6 * (abs(x) / length + abs(y) / width) > force + factor * weight for force, x, y, factor in states)
 
     def without_steel(self, trials: Trials) -> Array:
         rates, seat, (length, width, level) = self.basis.rates, self.scheme.bases[0].seats[0], trials
@@ -77,54 +79,40 @@ class Estimates:
         return cost
 
     def steel(self, trials: Trials) -> Array:
-        """The mass of each layer [trial, axis, diameter]; infinite where such bars will not do."""
+        """The mass of each layer [axis, diameter, trial]; infinite where such bars will not do."""
         strips, cover, level = self._strips, self.basis.materials.cover, trials.level
-        sizes = np.array(self.basis.code.catalogue.slab, dtype=float)
-        areas = np.array([bar_area(size) for size in self.basis.code.catalogue.slab])
-        along = np.column_stack([trials.length, trials.width])[..., None]
-        across, depth = along[:, ::-1], strips.depth[level]
+        sizes, areas = _bars(self.basis.code.catalogue.slab)
+        along = np.array([trials.length, trials.width])[:, None]
+        across, (strip, depth, least, widest) = along[::-1], strips.limits.take(level, axis=-1)
         moment, shear, overhang = self._forces(along, depth, level)
-        ratio = np.maximum(_ratio_for(moment, strips.moments[level]), _ratio_for(shear, strips.shears[level]))
-        needed = np.maximum(ratio * depth, strips.least[level]) * across / areas
-        room = across - 2 * cover - sizes
-        count = np.ceil(np.maximum(needed, room / strips.widest[level] + 1))
+        ratio = np.maximum(strips.bending.ratio_for(moment, strip), strips.shear.ratio_for(shear, strip))
+        needed, room = np.maximum(ratio * depth, least) * across / areas, across - 2 * cover - sizes
+        count = np.ceil(np.maximum(needed, room / widest + 1))
         count[count > room / CLOSEST + 1] = np.inf
-        leg = _leg_for(overhang - cover - sizes / 2, strips, level, self.basis.code.needs_end_bends)
+        # The shortest leg that anchors a bar, or the longest.
+        too_short = (strips.anchorage.take(level, axis=-1) > overhang - cover - sizes / 2).sum(axis=0, dtype=np.uint8)
+        which = np.maximum(too_short, self.basis.code.needs_end_bends, dtype=float)
+        leg = strips.legs.take((which * strips.legs[0].size + strip).astype(int))
         length = along - 2 * cover + np.where(leg > 0, 2 * leg - 5 * sizes, -sizes)
-        mass: Array = count * areas * length * STEEL_DENSITY
+        mass: Array = count * length * (areas * STEEL_DENSITY)
         return mass
 
     def _forces(self, along: Array, depth: Array, level: Indices) -> tuple[Array, Array, Array]:
-        """For a unit of width [trial, axis, diameter], under a plane of pressure; and the shorter overhang."""
-        loads, _ = self._loads("ultimate")
-        area, moments, shears, overhangs = along[:, :1] * along[:, 1:], [], [], []
-        force, couples = loads[0][level][:, None], loads[1:].transpose(1, 0, 2)[level]
-        for side, faces in ((-1, self._support.low), (1, self._support.high)):
-            overhang = np.maximum(along / 2 - side * np.array(faces)[:, None], 0.0)
-            slope = side * 12 * couples / (area * along**2)
-            at_edge, beyond = force / area + slope * along / 2, np.maximum(overhang - depth, 0.0)
-            moments.append((overhang**2 * (at_edge / 2 - slope * overhang / 6)).max(axis=2, keepdims=True))
-            pressure = (at_edge - slope * beyond[..., 1:2] / 2).max(axis=2, keepdims=True)
-            shears.append(pressure * beyond)
-            overhangs.append(overhang)
-        return np.maximum(*moments), np.maximum(*shears), np.maximum(*overhangs)
+        """For a unit of width [axis, diameter, trial], under a plane of pressure; and the longer overhang."""
+        loads, area = self._ultimate.take(level, axis=-1), along[0] * along[1]
+        # [side, axis, state, trial]
+        overhang = np.maximum(along / 2 - self._faces, 0.0)
+        slope = _SIDES * (loads[1:] * (12 / (area * along**2)))
+        at_edge, beyond = loads[0] / area + slope * (along / 2), np.maximum(overhang - depth, 0.0)
+        moment = (at_edge / 2 - slope * (overhang / 6)).max(axis=2, keepdims=True) * overhang**2
+        shear = (at_edge - slope * (beyond[:, :, 1:2] / 2)).max(axis=2, keepdims=True) * beyond
+        return np.maximum(*moment), np.maximum(*shear), np.maximum(*overhang)
 
 
-def _ratio_for(demand: Array, capacities: Array) -> Array:
-    """Interpolated along the last axis; infinite past its end."""
-    index = (capacities < demand[..., None]).sum(axis=-1)
-    upper = index.clip(1, len(RATIOS) - 1)
-    flat = np.arange(0, capacities.size, len(RATIOS)).reshape(upper.shape) + upper
-    low, high = capacities.ravel()[flat - 1], capacities.ravel()[flat]
-    share = ((demand - low) / (high - low + 1e-9)).clip(0.0, 1.0)
-    return np.where(index < len(RATIOS), RATIOS[upper - 1] + share * (RATIOS[upper] - RATIOS[upper - 1]), np.inf)
-
-
-def _leg_for(straight: Array, strips: Strips, level: Indices, is_needed: bool) -> Array:
-    """The shortest that anchors a bar, or the longest."""
-    index = (strips.anchorage[level][..., :-1] > straight[..., None]).sum(axis=-1).clip(min=int(is_needed))
-    leg: Array = np.take_along_axis(strips.legs[level], index[..., None], axis=-1)[..., 0]
-    return leg
+@lru_cache(maxsize=8)
+def _bars(sizes: tuple[float, ...]) -> tuple[Array, Array]:
+    """Diameters and areas, each as a column."""
+    return np.array(sizes, dtype=float)[:, None], np.array([[bar_area(size)] for size in sizes])
 
 
 class _Depths:

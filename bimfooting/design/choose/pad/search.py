@@ -4,7 +4,6 @@ import math
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import chain, islice
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from numpy.typing import NDArray
 from bimfooting.design.base import BY_THE_GROUND, Base, Seat
 from bimfooting.design.basis import Basis
 from bimfooting.design.brief import BaseBrief, Brief
-from bimfooting.design.choose.cage import cheapest_seat, reinforce_seat
+from bimfooting.design.choose.cage import cheapest_seat
 from bimfooting.design.choose.costs import seat_cost, slab_cost
 from bimfooting.design.choose.mesh import choose_mesh, mesh_for_punching
 from bimfooting.design.choose.pad.estimate import Estimates, Trials
@@ -28,6 +27,7 @@ from bimfooting.design.verify.loaded_slab import load_slab
 from bimfooting.design.verify.punching import punching_checks
 from bimfooting.model.check import ON_THE_GROUND, Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase
+from bimfooting.model.frozen import replace
 from bimfooting.model.units import Array
 
 _NEAR_ENOUGH = 0.008  # of the cost: no trial is designed for less than this
@@ -125,19 +125,19 @@ class PadSearch:
             kept = self._worth_pricing(trials, costs)
             trials, costs = trials.only(kept), costs[kept]
         masses = estimates.steel(trials)
-        costs = costs + self.scheme.basis.rates.steel * masses.min(axis=2).sum(axis=1)
+        costs = costs + self.scheme.basis.rates.steel * masses.min(axis=1).sum(axis=0)
         costs *= self._dislike(trials.length - trials.width)
         order = np.argsort(costs.round(4), kind="stable")[: np.isfinite(costs).sum()]
         columns = (
             each[order].tolist() for each in (costs, trials.length, trials.width, estimates.heights[trials.level])
         )
-        return list(map(_Trial, *columns, masses[order]))
+        return list(map(_Trial, *columns, masses.transpose(2, 0, 1)[order]))
 
     def _worth_pricing(self, trials: Trials, bare: Array) -> NDArray[np.bool_]:
         """Of each thickness, the plan with the evenest overhangs needs about the least steel."""
         order = np.lexsort((np.abs(trials.length - trials.width - np.subtract(*self.plans.seats_size)), trials.level))
         levels, first = np.unique(trials.level[order], return_index=True)
-        steel = self.scheme.basis.rates.steel * self._estimates.steel(trials.only(order[first])).min(axis=2).sum(axis=1)
+        steel = self.scheme.basis.rates.steel * self._estimates.steel(trials.only(order[first])).min(axis=1).sum(axis=0)
         at = np.searchsorted(levels, trials.level)
         kept: NDArray[np.bool_] = bare + _LESS_STEEL * steel[at] <= (bare[order[first]] + steel)[at]
         return kept
@@ -238,7 +238,7 @@ class PadSearch:
         base = replace(slab.base, mesh=mesh)
         seat = self._seat(trial)[0]
         if mesh.mat != self._mats[trial.thickness]:
-            seat = reinforce_seat(slab.scheme, base, base.seats[0])
+            seat = cheapest_seat(slab.scheme, base, base.seats[0])[0]
         scheme = slab.scheme.with_base(0, base := replace(base, seats=(seat,)))
         return _Designed(
             slab_cost(scheme, base) * float(self._dislike(base.length - base.width)) + seat_cost(scheme, base, seat),

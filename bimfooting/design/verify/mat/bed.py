@@ -1,8 +1,8 @@
 """A mat on its soil: on springs, or under a plane of pressure."""
 
 import math
-from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,7 @@ from bimfooting.mechanics.plate_grid import Grid
 from bimfooting.mechanics.region import Region
 from bimfooting.mechanics.strips import lines_of
 from bimfooting.model.check import Rule
+from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.site import MatMethod
 from bimfooting.model.units import Array, M

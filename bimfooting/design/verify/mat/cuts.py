@@ -1,7 +1,7 @@
 """Short cuts through a mat, and what each must carry. Every method of analysis ends in these."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from bimfooting.design.verify.slab_forces import NEGLIGIBLE_MOMENT
 from bimfooting.mechanics.plate_grid import Indices
 from bimfooting.mechanics.region import Region
+from bimfooting.model.frozen import replace
 from bimfooting.model.units import Array, M, Quantity
 
 Figures = Callable[[int, int], Mapping[str, Quantity]]  # what to show beside the check of a place in a state

@@ -1,7 +1,6 @@
 """What the plate gives: moments over moving strips, and shear over each column's share of the width."""
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +12,7 @@ from bimfooting.design.verify.mat.bed import Bed
 from bimfooting.design.verify.mat.cuts import Cuts, Demands, Envelope, concrete_across, cuts_through
 from bimfooting.design.verify.mat.influence import Influence, influence_of
 from bimfooting.mechanics.plate_forces import Fields, Summing
+from bimfooting.model.frozen import cached_property
 from bimfooting.model.units import Array
 
 _COLUMN = 400.0

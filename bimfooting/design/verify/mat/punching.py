@@ -1,8 +1,7 @@
 """Punching in a mat: round each column, round neighbours whose perimeters meet, and beyond any links."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 from shapely import Polygon
@@ -26,6 +25,7 @@ from bimfooting.mechanics.punching import Side, among_voids, perimeter_at, ways_
 from bimfooting.mechanics.region import hull_of
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, Rule, worst
+from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.geometry import Box, Ring
 from bimfooting.model.perimeter import Perimeter
 from bimfooting.model.units import Array

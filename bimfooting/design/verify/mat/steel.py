@@ -1,7 +1,6 @@
 """The bars that count at each cut through a mat, and the checks of bending and one-way shear."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from bimfooting.design.verify.anchorage import POOR_BOND_DEPTH
 from bimfooting.design.verify.mat.cuts import Cuts, Demands
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, Rule
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.sections import Bar, Section
 from bimfooting.model.units import Array, M, Unit, round_down, round_up

@@ -1,0 +1,29 @@
+"""Quicker forms of two standard helpers, for the frozen dataclasses that a search makes by the million."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+__all__ = ["cached_property", "replace"]
+
+if TYPE_CHECKING:
+    from dataclasses import replace
+    from functools import cached_property
+else:
+
+    class cached_property:
+        """Without the lock that Python 3.11 takes."""
+
+        def __init__(self, function: Callable[[Any], Any]) -> None:
+            self.function, self.name, self.__doc__ = function, function.__name__, function.__doc__
+
+        def __get__(self, instance: Any, owner: type | None = None) -> Any:
+            if instance is None:
+                return self
+            value = instance.__dict__[self.name] = self.function(instance)
+            return value
+
+    def replace(original: Any, /, **changes: Any) -> Any:
+        """It does not call `__init__`, so it is not for a class that has a `__post_init__`."""
+        copy, values = object.__new__(type(original)), original.__dict__
+        copy.__dict__.update({name: values[name] for name in original.__dataclass_fields__}, **changes)
+        return copy
