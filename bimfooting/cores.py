@@ -16,7 +16,6 @@ from typing import Any, TypeVar
 
 from bimfooting.model.errors import OutputError
 
-Job = Callable[[], None]
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
@@ -32,17 +31,18 @@ def spare_cores() -> int:
 
 
 @contextmanager
-def meanwhile(jobs: Sequence[Job]) -> Iterator[None]:
-    """Each job runs in a process of its own during the block. What one raises is raised when the block ends."""
-    with _forked(jobs) as pipes:
+def meanwhile(job: Callable[[], None]) -> Iterator[None]:
+    """It runs in a process of its own during the block. What it raises is raised when the block ends."""
+    with _forked([job]) as (pipe,):
         yield
-        for job, pipe in zip(jobs, pipes, strict=True):
-            try:
-                error = pipe.recv() if pipe else job()
-            except EOFError:
-                error = OutputError("writing was stopped, perhaps for want of memory. Set BIMFOOTING_ONE_CORE=1.")
-            if error:
-                raise error
+        if pipe is None:
+            return job()
+        try:
+            error = pipe.recv()
+        except EOFError:
+            error = OutputError("writing was stopped, perhaps for want of memory. Set BIMFOOTING_ONE_CORE=1.")
+        if error:
+            raise error
 
 
 def share_out(

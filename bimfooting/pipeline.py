@@ -25,6 +25,7 @@ def _collecting_seldom() -> Iterator[None]:
         gc.set_threshold(*before)
 
 
+@_collecting_seldom()
 def load_project(
     path: StrPath,
     *,

@@ -81,7 +81,7 @@ def design_warnings(basis: Basis, groups: Sequence[Group]) -> Iterator[str]:
 
 
 def scheme_warnings(scheme: Scheme) -> Iterator[str]:
-    lowered, effects = scheme.asked_bottom - scheme.bottom, effects_of(scheme)
+    lowered = scheme.asked_bottom - scheme.bottom
     for index, base in enumerate(scheme.bases):
         subject = f"The {'mat' if isinstance(base, Mat) else 'base'} under {names_of(base.columns)}"
         weight = base_weight(scheme, base)
@@ -89,16 +89,19 @@ def scheme_warnings(scheme: Scheme) -> Iterator[str]:
             yield f"{subject} is founded {lowered:.0f} mm below soil.depth, to keep its concrete under the columns."
         if weight.sure > 2 * weight.counted > 0:
             yield f"{subject} weighs, with its fill, over twice what design.self_weight allows for in bearing."
-        if scheme.basis.soil.settles and settlement_of(scheme, index, effects)[0].is_extrapolated:
+        if scheme.basis.soil.settles and settlement_of(scheme, index, effects_of(scheme))[0].is_extrapolated:
             yield f"{subject} stresses the soil past the end of an e_p curve, which is carried straight on."
         if isinstance(base, Mat):
-            yield from _mat_warnings(bed_of(scheme, index, effects), subject)
-        # The columns beyond a cut pull it apart, less their share of the friction.
-        pulls = effects.on_bases[index][..., 3]
-        forces = scheme.states(base, "ultimate", pulls).combine(pulls)
-        tension = np.abs(np.cumsum(forces - forces.mean(axis=1, keepdims=True), axis=1)).max()
-        if tension > _SLIGHT_TENSION * base.width * base.thickness:
+            yield from _mat_warnings(bed_of(scheme, index, effects_of(scheme)), subject)
+        if len(base.seats) > 1 and (tension := _tension(scheme, index)) > _SLIGHT_TENSION * base.width * base.thickness:
             yield f"{subject} may carry {tension / KN:.0f} kN of tension between its columns, which is not checked."
+
+
+def _tension(scheme: Scheme, index: int) -> float:
+    """The columns beyond a cut pull a base apart, less their share of the friction."""
+    pulls = effects_of(scheme).on_bases[index][..., 3]
+    forces = scheme.states(scheme.bases[index], "ultimate", pulls).combine(pulls)
+    return float(np.abs(np.cumsum(forces - forces.mean(axis=1, keepdims=True), axis=1)).max())
 
 
 def _mat_warnings(bed: Bed, subject: str) -> Iterator[str]:

@@ -38,9 +38,11 @@ class Land:
     def free_part(self, shape: BaseGeometry) -> BaseGeometry:
         return (shape if self._plot is None else shape.intersection(self._plot)).difference(self._zones)
 
-    def are_clear(self, lines: Sequence[LineString]) -> list[bool]:
+    def are_clear(self, lines: Sequence[Segment]) -> list[bool]:
         """Whether each line between two points on the land stays on it."""
-        crossing = set(self._tree.query(np.array(lines, dtype=object), "crosses")[0].tolist())
+        if not (self._edges and lines):
+            return [True] * len(lines)
+        crossing = set(self._tree.query(shapely.linestrings(np.array(lines)), "crosses")[0].tolist())
         return [index not in crossing for index in range(len(lines))]
 
     def trespass(self, outline: Polygon) -> float:

@@ -6,15 +6,15 @@ import numpy as np
 import shapely
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
-from shapely import LineString, Polygon, STRtree
+from shapely import STRtree
 
 from bimfooting.design.basis import Basis
 from bimfooting.design.choose.mat.outline import grid_angle, plan_under
 from bimfooting.design.scheme import Scheme
-from bimfooting.layout.cluster import Cluster, at_one_level
+from bimfooting.layout.cluster import SAME_LEVEL, Cluster, at_one_level
 from bimfooting.layout.party import Party
 from bimfooting.layout.stances import are_in_line
-from bimfooting.mechanics.region import offset
+from bimfooting.mechanics.region import offset, polygon_of
 from bimfooting.model.column import Column
 from bimfooting.model.geometry import Box
 
@@ -31,8 +31,8 @@ def buildings(basis: Basis, clusters: Sequence[Cluster]) -> Iterator[list[Cluste
         return
     points = shapely.points([column.point for column in columns])
     near = STRtree(points).query(points, "dwithin", _LONGEST_SPAN + 0.1).T.tolist()
-    pairs = [(a, b) for a, b in near if a < b and at_one_level((columns[a], columns[b]))]
-    is_clear = basis.land.are_clear([LineString([columns[a].point, columns[b].point]) for a, b in pairs])
+    pairs = [(a, b) for a, b in near if a < b and abs(columns[a].z - columns[b].z) <= SAME_LEVEL]
+    is_clear = basis.land.are_clear([(columns[a].point, columns[b].point) for a, b in pairs])
     joined = np.array(
         [(0, 0), *((owners[a], owners[b]) for (a, b), clear in zip(pairs, is_clear, strict=True) if clear)]
     )
@@ -53,7 +53,10 @@ def covered_share(clusters: Sequence[Cluster], designs: Mapping[Party, Scheme]) 
         return 0.0
     own = set(clusters)
     bases = (b for party, s in designs.items() for c, b in zip(party.clusters, s.bases, strict=True) if c in own)
-    return sum(Polygon(frame.ring_to_local(base.outline)).intersection(plan).area for base in bases) / plan.area
+    shapes = [polygon_of(frame.ring_to_local(base.outline)) for base in bases]
+    shapely.prepare(plan)
+    inside = shapely.covers(plan, shapes)
+    return sum((s if whole else s.intersection(plan)).area for s, whole in zip(shapes, inside, strict=True)) / plan.area
 
 
 def against_the_edge(basis: Basis, cluster: Cluster) -> list[Column]:

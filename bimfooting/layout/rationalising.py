@@ -55,7 +55,7 @@ class _Offer(NamedTuple):
 
 def rationalise(layout: Revisable, earlier: Earlier | None, progress: Progress) -> float:
     """Returns the cost that it adds."""
-    return _Rationaliser(layout).run(earlier, progress)
+    return _Rationaliser(layout).run(earlier, progress) if earlier or layout.basis.options.rationalise else 0.0
 
 
 class _Rationaliser:

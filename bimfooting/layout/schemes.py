@@ -1,6 +1,7 @@
 """The scheme for each brief: worked out once, and on several cores where that pays."""
 
 from collections.abc import Sequence
+from copy import copy
 
 from bimfooting.cores import share_out
 from bimfooting.design.base import Base
@@ -37,6 +38,7 @@ class Schemes:
             self._progress(stage, done, len(wanted))
 
         results = share_out(work, others, self._originals, report)
+        results = [([copy(each) for each in added], plans) for added, plans in results]  # without their workings
         for mat in mats:
             report(len(results))
             results.append(work(mat))

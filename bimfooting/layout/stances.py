@@ -1,6 +1,7 @@
 """The ways that a cluster's base may stand, from the best to the last resort."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
@@ -13,7 +14,7 @@ from bimfooting.design.choose.seat import choose_seats
 from bimfooting.layout.cluster import SAME_LEVEL, Cluster, Stance, at_one_level
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBase, FixedFooting, FixedStrap
-from bimfooting.model.geometry import Box, Frame, bearing, mean_point, on_axes
+from bimfooting.model.geometry import Box, Frame, bearing, mean_point
 
 IN_LINE = 500.0  # columns within a band this wide are in line
 _CRAMPED_ASPECT = 4.0
@@ -135,8 +136,11 @@ def _roomier_side(basis: Basis, columns: Sequence[Column], angle: float) -> int:
     room = basis.land.room(frame, held)
 
     def reach(side: int) -> int:
-        boxes = (Box.around((*held.corners, on_axes(1, side * 100.0 * step, 0.0))) for step in range(1, 80))
-        return sum(room.holds(box) for box in boxes)
+        def is_blocked(distance: int) -> bool:
+            return not room.holds(Box.around((*held, (0.0, side * distance))))
+
+        distances = range(100, 8000, 100)
+        return bisect_left(distances, True, key=is_blocked) if is_blocked(distances[-1]) else len(distances)
 
     return max((1, -1), key=reach)
 

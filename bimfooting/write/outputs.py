@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import NamedTuple
 
 from bimfooting.cores import spare_cores
@@ -18,6 +19,9 @@ class _File(NamedTuple):
     module: str  # imported only when it is asked for: the libraries behind these are slow to load
     writer: str
     may_fork: bool = False  # typst may not: its threads do not survive
+
+    def loaded(self) -> ModuleType:
+        return import_module(f"bimfooting.write.{self.module}")
 
 
 _FILES = {
@@ -61,11 +65,19 @@ def write_outputs(foundation: Foundation, folder: Path, only: Iterable[str] | No
     for path in (folder / name for name in names if (folder / name).resolve() in inputs):
         raise InputError(f"{path}: this input would be overwritten by a result. Give another folder with -o.")
 
-    apart = [name for name in names[:-1] if _FILES[name].may_fork and spare_cores()]
+    apart = [name for name in names if _FILES[name].may_fork and spare_cores() and len(names) > 1]
 
     def write(name: str, path: Path) -> None:
         if name not in apart:
             progress(f"Writing {name}", names.index(name), len(names))
-        getattr(import_module(f"bimfooting.write.{_FILES[name].module}"), _FILES[name].writer)(foundation, path)
+        getattr(_FILES[name].loaded(), _FILES[name].writer)(foundation, path)
 
-    return replace_files(folder, {name: partial(write, name) for name in names}, apart)
+    def made_ready(name: str) -> str:
+        """What several files need is done once, before the process is forked."""
+        progress(f"Writing {name}", 0, len(names))
+        _FILES[name].loaded()
+        if name == "drawings.dxf":
+            import_module("bimfooting.write.drawing.sheets").sheets_of(foundation)
+        return name
+
+    return replace_files(folder, {name: partial(write, name) for name in names}, map(made_ready, apart))

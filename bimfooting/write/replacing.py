@@ -4,7 +4,7 @@ import contextlib
 import errno
 import shutil
 import tempfile
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -18,20 +18,21 @@ _REMEDIES = {
 }
 
 
-def replace_files(
-    folder: Path, writers: Mapping[str, Callable[[Path], None]], apart: Collection[str] = ()
-) -> list[Path]:
+def replace_files(folder: Path, writers: Mapping[str, Callable[[Path], None]], apart: Iterable[str] = ()) -> list[Path]:
     """Everything is written beside its place first; if a swap then fails, the earlier files are put back.
 
-    Those that are `apart` are written on other cores.
+    Those that are `apart` are written on other cores, each from when it is named.
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
         staging = Path(tempfile.mkdtemp(prefix=".bimfooting-", dir=folder))
         try:
-            with meanwhile([partial(writers[name], staging / name) for name in apart]):
-                for name in (name for name in writers if name not in apart):
-                    writers[name](staging / name)
+            with contextlib.ExitStack() as others:
+                here = dict(writers)
+                for name in apart:
+                    others.enter_context(meanwhile(partial(here.pop(name), staging / name)))
+                for name, write in here.items():
+                    write(staging / name)
         except BaseException:
             shutil.rmtree(staging, ignore_errors=True)
             raise

@@ -61,10 +61,8 @@ def choose_beam(
     """One within `free_depth` if it can be; if none passes, the nearest, with the id of its worst check."""
 
     hogging, sagging = forces.moment(True), forces.moment(False)
-    shear, likely = (
-        max(peak.value for zone in forces.shears for peak in zone),
-        list[tuple[int, float, int, BeamShape]](),
-    )
+    shear = max(peak.value for zone in forces.shears for peak in zone)
+    likely: list[tuple[int, float, int, BeamShape]] = []
     for shape in shapes:
         rough = _rough(basis, shape.width, shape.depth, shape.insets, shape.ledge, shape.flange)
         if rough and rough.hogging >= hogging and rough.sagging >= sagging and rough.shear >= shear:

@@ -10,7 +10,7 @@ from bimfooting.design.choose.cage import with_cages
 from bimfooting.design.choose.first_guess import first_guess
 from bimfooting.design.choose.mat.plan import choose_mat_plan
 from bimfooting.design.choose.mat.slab import choose_mat_slab
-from bimfooting.design.choose.pad.alike import cheapest_pad
+from bimfooting.design.choose.pad.alike import cheapest_pad, is_from_the_search
 from bimfooting.design.choose.plan import choose_plan
 from bimfooting.design.choose.slab import choose_slab
 from bimfooting.design.mat import Mat
@@ -34,7 +34,7 @@ def choose_scheme(basis: Basis, brief: Brief, sketch: Scheme) -> Scheme | NoPlan
     """A central beam that is only preferred gives way to a flat slab where it cannot be made to pass."""
     if sketch.is_reinforced:
         return sketch
-    if pad := cheapest_pad(basis, brief):
+    if is_from_the_search(sketch) and (pad := cheapest_pad(basis, brief)):
         return pad
     scheme, first = _settled(sketch, brief), brief.bases[0]
     if isinstance(scheme, Scheme) and scheme.bases[0].beam and not first.fixed.shape and not verify(scheme).passes:

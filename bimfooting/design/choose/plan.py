@@ -33,6 +33,7 @@ _SHARPEST = 0.4  # of a trapezoid's narrow end to its wide one
 _SETTING_OUT = 5.0
 _STRIDE = 4  # size steps between the lengths that are tried first
 _WORTH_OFFSETTING = 75.0  # a lone column nearer than this to its resultant stays at the centre
+_MOST_JUDGED = 3  # of the plans that fail, to say which came nearest
 _UNEVEN_PENALTY = 0.04  # area that equal overhangs are worth
 
 
@@ -298,9 +299,10 @@ class PlanSearch:
     def _scores(self, lengths: Array, widths: Array) -> Array:
         """Area, with a price on uneven overhangs, which cost depth; infinite for sizes not worth trying."""
         sizes, areas, wanted = (lengths, widths), lengths * widths, self._wanted(self.resultant)
-        possible = areas * self._spare_pressure() >= self.load
+        spare = self._spare_pressure()
+        possible = lengths * spare * widths >= self.load
         if math.isfinite(self.brief.max_waste):
-            needed = self.load / min(self._spare_pressure(), self.scheme.basis.typical_bearing)
+            needed = self.load / min(spare, self.scheme.basis.typical_bearing)
             possible &= areas <= self.brief.max_waste * needed + 1e6 * (self.brief.max_waste > 2)
         for k in (k for k in (0, 1) if not self.brief.movable[k]):
             possible &= sizes[k] / 2 + 1e-3 >= max(self.cover.high[k] - wanted[k], wanted[k] - self.cover.low[k])
@@ -312,13 +314,16 @@ class PlanSearch:
             price = 1e-6 * sum(sizes[axis or 0] for axis in self.held)
         else:
             x, y = (np.maximum(sizes[k] - self.seats_size[k], 0).round() + 400 for k in (0, 1))
-            is_uneven = is_pad & (np.abs(x - y) > self.scheme.basis.options.size_step / 2)
-            price = 0.1 * np.abs(np.log(x / y)) + _UNEVEN_PENALTY * is_uneven
+            price = np.abs(0.1 * np.log(x) - 0.1 * np.log(y))
+            if is_pad:
+                price += _UNEVEN_PENALTY * (np.abs(x - y) > self.scheme.basis.options.size_step / 2)
         if self.brief.is_tapered:  # the longer it is past its loads' centre, the more it tapers
             past = np.maximum(lengths / 2 - self._room_behind(), 0.0)
             areas = areas * (1 + np.maximum((lengths - 6 * past) / (lengths + 6 * past), _SHARPEST)) / 2
             price = 1e-6 * lengths
-        return np.where(possible, areas * (1 + price), np.inf)
+        scores: Array = areas * (1 + price)
+        scores[~possible] = np.inf
+        return scores
 
     def _room_behind(self) -> float:
         """From the resultant to the end of the cover that is nearer to it."""
@@ -334,7 +339,7 @@ class PlanSearch:
         if not placed:
             return NoPlan(self.index, "there is no room for a base large enough for the load", self.meets)
         judged: list[tuple[float, Point, Check]] = []
-        for rough, size, scheme in sorted(placed, key=lambda trial: trial[0]):
+        for rough, size, scheme in sorted(placed, key=lambda trial: trial[0])[:_MOST_JUDGED]:
             if not judged or rough < min(judged)[0]:
                 judged.append(((check := worst(self._checks(scheme))).utilisation, size, check))
         _, (length, width), nearest = min(judged)

@@ -1,7 +1,7 @@
 """The plan of each pedestal: the column carried on down where that will do, else the least that will."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from shapely import Polygon, STRtree
@@ -48,35 +48,40 @@ def _too_close(seats: list[Seat]) -> tuple[Seat, Seat] | None:
     return next(((seats[a], seats[b]) for a, b in sorted(pairs) if a < b), None)
 
 
-@lru_cache(maxsize=65_536)
+@lru_cache(maxsize=1024)
 def _choose(basis: Basis, columns: tuple[Column, ...], raised: bool, given: Point | None) -> Seat:
-    first = columns[0]
+    if given:
+        return Seat(columns, columns[0].frame, *given)
+    if not raised and all(column.is_concrete for column in columns):
+        return next(_options(basis, columns))
+    ratings: dict[Seat, float] = {}
+    for seat in _options(basis, columns):
+        ratings[seat] = _difficulty(basis, seat, raised)
+        if ratings[seat] == 0:
+            break
+    return min(ratings, key=ratings.__getitem__)
+
+
+def _options(basis: Basis, columns: tuple[Column, ...]) -> Iterator[Seat]:
+    """From the smallest up; at least one."""
+    first, module = columns[0], basis.options.module
+    bare = Seat(columns, first.frame, first.b, first.h) if len(columns) == 1 else None
+    has_any = False
+    if bare and bare.is_stub and min(first.b, first.h) >= 2 * basis.materials.cover + _LEAST_CORE:
+        has_any = True
+        yield bare
     is_plain = all(column.shape == "round" for column in columns) and len(columns) > 1
     angle = bearing(first.point, columns[-1].point) if is_plain else first.frame.angle
     frame = Frame(*mean_point(column.point for column in columns), angle)
     held = Box.around(corner for column in columns for corner in column.box_in(frame).corners)
-    if given:
-        return Seat(columns, first.frame, *given)
-    room, module = basis.land.room(frame, held), basis.options.module
-
-    bare = Seat(columns, first.frame, first.b, first.h) if len(columns) == 1 else None
-    may_be_stub = bare and bare.is_stub
-    leaves_core = min(first.b, first.h) >= 2 * basis.materials.cover + _LEAST_CORE
-    options = [bare] if bare and may_be_stub and leaves_core else []
+    room = basis.land.room(frame, held)
     for margin in steps(module, _WIDEST_MARGIN + module, module):
         size = round_up(held.size[0] + 2 * margin, module), round_up(held.size[1] + 2 * margin, module)
         if centre := room.place(size, held.grown(-FLUSH / 2), held.centre, (True, True), 5.0):
-            options.append(Seat(columns, frame.moved_to(centre), *size))
-    options = options or [bare or Seat(columns, frame.moved_to(held.centre), *held.size)]
-    if not raised and all(column.is_concrete for column in columns):
-        return options[0]
-
-    ratings = []
-    for seat in options:
-        ratings.append(_difficulty(basis, seat, raised))
-        if ratings[-1] == 0:
-            break
-    return options[ratings.index(min(ratings))]
+            has_any = True
+            yield Seat(columns, frame.moved_to(centre), *size)
+    if not has_any:
+        yield bare or Seat(columns, frame.moved_to(held.centre), *held.size)
 
 
 def _difficulty(basis: Basis, seat: Seat, raised: bool) -> float:

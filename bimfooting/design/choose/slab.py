@@ -1,7 +1,8 @@
 """The cheapest thickness and profile of a base, with the bars that go with it."""
 
-from collections.abc import Sequence
-from functools import partial
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from bimfooting.design.base import Base
@@ -10,7 +11,7 @@ from bimfooting.design.choose.costs import seat_cost, slab_cost
 from bimfooting.design.choose.links import choose_linked_mesh
 from bimfooting.design.choose.mesh import HEAVY_RATIO, choose_mesh, mesh_for_punching
 from bimfooting.design.choose.profiles import LEAST_EDGE, shaped_pads
-from bimfooting.design.choose.search import least, steps
+from bimfooting.design.choose.search import least_near, steps
 from bimfooting.design.reinforcement import LAYERS, Layer, Mesh
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify.loaded_slab import Slab, load_slab
@@ -29,6 +30,7 @@ _THICKEST = 2500.0
 _LEAN_COST = 1.15  # times its cost without a mesh: a dearer base may yet gain by more depth
 _DEARER_TRIED = 2  # thicknesses past the cheapest so far
 _PAST_THE_LEAST = 1.25
+_USUAL_LEAST = 0.7  # of a thickness that was guessed or chosen
 _PROFILES_TRIED = 2  # of each height
 _PATIENCE = 10  # thicknesses that may fail without coming any nearer
 
@@ -45,9 +47,9 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
     flat, heights = replace(current, steps=(), is_sloped=False), heights_of(scheme, current, fixed, shape, thinnest)
 
     def loaded(base: Base) -> Slab:
-        trial = scheme.with_base(index, base)
-        return load_slab(trial, index)
+        return load_slab(scheme.with_base(index, base), index)
 
+    @cache
     def candidates(height: float) -> list[Slab]:
         if fixed.steps:
             return [loaded(replace(flat, thickness=height, steps=fixed.steps, is_sloped=shape == "sloped"))]
@@ -56,7 +58,7 @@ def choose_slab(scheme: Scheme, index: int, fixed: FixedBase, thinnest: float = 
         return likely or [loaded(shaped[-1] if shaped else replace(flat, thickness=fixed.thickness or height))]
 
     is_flat = shape not in ("stepped", "sloped") or fixed.steps
-    start = least(heights, lambda h: _may_pass(candidates(h)[0] if is_flat else loaded(replace(flat, thickness=h))))
+    start = _thinnest(heights, lambda h: candidates(h)[0] if is_flat else loaded(replace(flat, thickness=h)), current)
     set_by = (
         current.thickness_set_by if start == thinnest else "the least thickness" if start == heights[0] else "shear"
     )
@@ -97,7 +99,7 @@ def likely_cost(sketch: Scheme) -> float:
     """Of a lone flat base, a little thicker than the least that may pass, with no starters."""
     base = sketch.bases[0]
     heights = heights_of(sketch, base, FixedBase(), "flat", 0.0)
-    start = least(heights, lambda h: _may_pass(load_slab(sketch.with_base(0, replace(base, thickness=h)), 0)))
+    start = _thinnest(heights, lambda h: load_slab(sketch.with_base(0, replace(base, thickness=h)), 0), base)
     thickness = round_up(_PAST_THE_LEAST * (start or heights[-1]), sketch.basis.options.module)
     slab = load_slab(sketch.with_base(0, replace(base, thickness=thickness)), 0)
     return slab_cost(slab.scheme, replace(slab.base, mesh=choose_mesh(slab, ())))
@@ -130,6 +132,12 @@ def heights_of(scheme: Scheme, base: Base, fixed: FixedBase, shape: Shape, thinn
     return (
         heights if reaches_limit or (heights and not basis.options.max_thickness) else [*heights, max(greatest, 150.0)]
     )
+
+
+def _thinnest(heights: Sequence[float], slab_of: Callable[[float], Slab], like: Base) -> float | None:
+    """That may pass."""
+    guess = bisect_left(heights, _USUAL_LEAST * like.height)
+    return least_near(heights, lambda height: _may_pass(slab_of(height)), guess)
 
 
 def _may_pass(slab: Slab) -> bool:

@@ -38,9 +38,13 @@ def mark_groups(groups: Sequence[Group], earlier: Earlier | None = None) -> tupl
             if bars.shape.key not in bar_marks:
                 bar_marks[bars.shape.key] = new_mark("")
 
+    with_marks: dict[int, BarSet] = {}  # like members share their sets of bars
+
     def marked(member: Member) -> Member:
-        bars = tuple(replace(bars, mark=bar_marks[bars.shape.key]) for bars in member.bars)
-        return replace(member, mark=marks[fingerprints[member]], fingerprint=fingerprints[member], bars=bars)
+        for bars in (bars for bars in member.bars if id(bars) not in with_marks):
+            with_marks[id(bars)] = replace(bars, mark=bar_marks[bars.shape.key])
+        own = tuple([with_marks[id(bars)] for bars in member.bars])
+        return replace(member, mark=marks[fingerprints[member]], fingerprint=fingerprints[member], bars=own)
 
     return tuple(
         replace(group, id=f"G{number}", members=tuple(marked(member) for member in group.members))
@@ -55,13 +59,14 @@ def _prefix(member: Member) -> str:
 
 
 def _order(member: Member) -> tuple[float, ...]:
-    size = _rounded((member.size[0] * member.size[1] / 1e3, member.size[0], member.thickness, member.steel * 100))
+    length, width = member.size
+    size = _rounded((length * width / 1e3, length, member.thickness, member.steel * 100))
     return ("F", "CF", "M", "CB", "SB", "P").index(_prefix(member)), *size
 
 
 def _rounded(values: Iterable[float]) -> tuple[int, ...]:
     # The offset keeps whole and half millimetres, which are common, away from the edge of rounding.
-    return tuple(round(value + 0.123) for value in values)
+    return tuple([round(value + 0.123) for value in values])
 
 
 def _identity(member: Member) -> Hashable:

@@ -1,8 +1,9 @@
 """A scheme as members, each with its bars, its checks and its share of the concrete."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
+from typing import TypeVar
 
 import shapely
 from shapely import Polygon
@@ -25,21 +26,25 @@ from bimfooting.design.verify.mat import analysis_of
 from bimfooting.design.verify.mat.bed import bed_of
 from bimfooting.design.verify.strap_forces import link_zones, strap_shape
 from bimfooting.model.bars import BarSet
-from bimfooting.model.check import ON_THE_GROUND, Check, worst
+from bimfooting.model.check import ON_THE_GROUND, worst
 from bimfooting.model.foundation import Member, Tier
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
 from bimfooting.model.quantities import Quantities
+from bimfooting.model.remembering import remembered_by
+
+_Item = TypeVar("_Item")
+_Bars = tuple[tuple[BarSet, ...], list[tuple[BarSet, ...]]]
 
 
 def members_of(scheme: Scheme) -> tuple[Member, ...]:
     """Bases, straps, central beams, then pedestals."""
-    verdict = verify(scheme)
+    verdict, bars = verify(scheme), [_bars_of(scheme, base) for base in scheme.bases]
     members = [
-        *_bases(scheme, verdict),
+        *_bases(scheme, verdict, bars),
         *_straps(scheme, verdict),
-        *_beams(scheme, verdict),
-        *_pedestals(scheme, verdict),
+        *_beams(scheme, verdict, bars),
+        *_pedestals(scheme, verdict, bars),
     ]
     return tuple(replace(member, quantities=_measured(scheme, i, members)) for i, member in enumerate(members))
 
@@ -60,34 +65,58 @@ def _block(plan: Box, height: float) -> tuple[Tier]:
     return (Tier(0.0, height, plan.corners, plan.corners),)
 
 
-def _starters_on_top(scheme: Scheme, base: Base, on_seats: list[list[Check]]) -> tuple[list[BarSet], list[Check]]:
+def _likeness(scheme: Scheme, base: Base) -> Hashable:
+    """Equal for bases that have the same bars in their own axes, with those of their seats."""
+    if isinstance(base, Mat):
+        return scheme, id(base)
+    feet = [(column.frame, column.z) for column in base.columns] + [(seat.frame, seat.top) for seat in base.seats]
+    places = [(*base.frame.to_local(at.origin), at.angle - base.frame.angle, z - scheme.bottom) for at, z in feet]
+    return scheme.basis, BaseType.of(base), base.beam, tuple([round(1e7 * at) for place in places for at in place])
+
+
+@remembered_by(_likeness)
+def _bars_of(scheme: Scheme, base: Base) -> _Bars:
+    """Its own, and each seat's: in the axes of its pedestal, or else of the base."""
+    on_seats = []
+    for seat in base.seats:
+        has_pedestal = scheme.pedestal_height(base, seat) > 0
+        owner = (seat.frame, scheme.bottom + base.height) if has_pedestal else (base.frame, scheme.bottom)
+        on_seats.append(tuple(seat_bars(scheme, base, seat, *owner)))
+    return tuple(mat_bars(scheme.basis, base) if isinstance(base, Mat) else base_bars(scheme.basis, base)), on_seats
+
+
+def _on_top(scheme: Scheme, base: Base, by_seat: Iterable[Iterable[_Item]]) -> list[_Item]:
     """Without a pedestal, a seat's bars and checks go with the member that the column stands on."""
-    bars, checks = list[BarSet](), list[Check]()
-    for seat, seat_checks in zip(base.seats, on_seats, strict=True):
-        if not scheme.pedestal_height(base, seat):
-            bars += seat_bars(scheme, base, seat, base.frame, scheme.bottom)
-            checks += seat_checks
-    return bars, checks
+    seats = zip(base.seats, by_seat, strict=True)
+    return [item for seat, items in seats if not scheme.pedestal_height(base, seat) for item in items]
 
 
-def _bases(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
-    for index, (base, checks, on_seats) in enumerate(zip(scheme.bases, verdict.bases, verdict.seats, strict=True)):
-        starters, joints = ([], []) if base.beam else _starters_on_top(scheme, base, on_seats)
-        bars = (*(mat_bars(scheme.basis, base) if isinstance(base, Mat) else base_bars(scheme.basis, base)), *starters)
+def _bases(scheme: Scheme, verdict: Verdict, bars: list[_Bars]) -> Iterator[Member]:
+    for index, (base, checks, (own, starters)) in enumerate(zip(scheme.bases, verdict.bases, bars, strict=True)):
         plan_set_by = base.plan_set_by
         if plan_set_by == BY_THE_GROUND:
-            plan_set_by = worst(check for check in checks if check.id in ON_THE_GROUND).id
+            plan_set_by = worst([check for check in checks if check.id in ON_THE_GROUND]).id
         sized_by = f"plan: {plan_set_by}; thickness: {base.thickness_set_by}".replace("_", " ")
         sized_by = plan_set_by if plan_set_by == base.thickness_set_by and " " in plan_set_by else sized_by
+        if not base.beam:
+            own += tuple(_on_top(scheme, base, starters))
+            checks = checks + _on_top(scheme, base, verdict.seats[index])
         member = Member(
-            "base", base.columns, base.frame, scheme.bottom, base.tiers, bars, (*checks, *joints), sized_by, base.shape
+            "base",
+            base.columns,
+            base.frame,
+            scheme.bottom,
+            base.tiers,
+            own,
+            tuple(checks),
+            sized_by,
+            base.shape,
+            recipe="" if isinstance(base, Mat) else as_text(BaseType.of(base)),
+            diagrams=partial(base_diagrams, scheme, index),
         )
-        recipe = "" if isinstance(base, Mat) else as_text(BaseType.of(base))
-        member = replace(member, recipe=recipe, diagrams=partial(base_diagrams, scheme, index))
         if isinstance(base, Mat):
-            member = replace(
-                member, holes=base.region.holes, analysis=analysis_of(bed_of(scheme, index, effects_of(scheme)))
-            )
+            analysis = analysis_of(bed_of(scheme, index, effects_of(scheme)))
+            member = replace(member, holes=base.region.holes, analysis=analysis)
         yield member
 
 
@@ -103,38 +132,23 @@ def _straps(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
         yield replace(member, recipe=as_text(StrapType.of(strap)), diagrams=partial(strap_diagrams, scheme, index))
 
 
-def _beams(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
-    for index, (base, checks, on_seats) in enumerate(zip(scheme.bases, verdict.beams, verdict.seats, strict=True)):
+def _beams(scheme: Scheme, verdict: Verdict, bars: list[_Bars]) -> Iterator[Member]:
+    for index, base in enumerate(scheme.bases):
         if base.beam and base.beam.bars:
-            zones = central_forces(load_slab(scheme, index)).zones
-            starters, joints = _starters_on_top(scheme, base, on_seats)
-            bars = (
-                *beam_bars(scheme.basis, central_shape(scheme.basis, base, base.beam), zones, base.beam.bars),
-                *starters,
-            )
+            shape, zones = central_shape(scheme.basis, base, base.beam), central_forces(load_slab(scheme, index)).zones
+            own = (*beam_bars(scheme.basis, shape, zones, base.beam.bars), *_on_top(scheme, base, bars[index][1]))
+            checks = (*verdict.beams[index], *_on_top(scheme, base, verdict.seats[index]))
             tiers = _block(Box.around(base.top_plan), base.height)
-            yield Member(
-                "beam", base.columns, base.frame, scheme.bottom, tiers, bars, (*checks, *joints), "bending and shear"
-            )
+            yield Member("beam", base.columns, base.frame, scheme.bottom, tiers, own, checks, "bending and shear")
 
 
-def _pedestals(scheme: Scheme, verdict: Verdict) -> Iterator[Member]:
-    for base, on_seats in zip(scheme.bases, verdict.seats, strict=True):
-        for seat, checks in zip(base.seats, on_seats, strict=True):
+def _pedestals(scheme: Scheme, verdict: Verdict, bars: list[_Bars]) -> Iterator[Member]:
+    for base, on_seats, (_, in_seats) in zip(scheme.bases, verdict.seats, bars, strict=True):
+        for seat, checks, own in zip(base.seats, on_seats, in_seats, strict=True):
             if height := scheme.pedestal_height(base, seat):
-                bottom = scheme.bottom + base.height
-                bars = tuple(seat_bars(scheme, base, seat, seat.frame, bottom))
+                bottom, tiers = scheme.bottom + base.height, _block(seat.plan, height)
                 sized_by = "the column's section" if seat.is_stub else "bearing under the column, and its own bars"
-                yield Member(
-                    "pedestal",
-                    seat.columns,
-                    seat.frame,
-                    bottom,
-                    _block(seat.plan, height),
-                    bars,
-                    tuple(checks),
-                    sized_by,
-                )
+                yield Member("pedestal", seat.columns, seat.frame, bottom, tiers, own, tuple(checks), sized_by)
 
 
 def _net_volume(member: Member, earlier: list[Member]) -> float:

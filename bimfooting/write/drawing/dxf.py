@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path as FilePath
 
 import ezdxf
+import numpy as np
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
@@ -15,7 +16,7 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from bimfooting.model.foundation import Foundation
 from bimfooting.model.geometry import Box, Point
 from bimfooting.model.style import Style
-from bimfooting.model.units import INCH
+from bimfooting.model.units import INCH, Array
 from bimfooting.write.drawing.figure import DIMENSION_TEXT, TEXT, Circle, Dimension, Path, Shape, Text
 from bimfooting.write.drawing.sheets import Sheet, sheets_of
 from bimfooting.write.wording import printable
@@ -111,16 +112,16 @@ class _Pen:
             return round((point[0] + offset[0]) / unit, 5), round((point[1] + offset[1]) / unit, 5)
 
         if isinstance(shape, Path):
-            points = [at(point) for point in shape.points]
-            space.add_lwpolyline(points, close=shape.closed, dxfattribs={**on, "const_width": shape.width / unit})
+            points = np.zeros((len(shape.points), 5))  # each with two widths and a bulge
+            points[:, :2] = (np.add(shape.points, offset) / unit).round(5)
+            self._polyline(points, shape.closed, shape.width / unit, on)
             if shape.hatched:
                 hatch = space.add_hatch(color=256, dxfattribs=on)
                 hatch.set_pattern_fill("ANSI31", color=256, scale=0.6 * self.scale)
-                hatch.paths.add_polyline_path(points)
+                hatch.paths.add_polyline_path(points[:, :2].tolist())
         elif isinstance(shape, Circle) and shape.filled:
             (x, y), half = at(shape.centre), shape.radius / unit / 2
-            ring = [(x - half, y, 1.0), (x + half, y, 1.0)]
-            space.add_lwpolyline(ring, format="xyb", close=True, dxfattribs={**on, "const_width": 2 * half})
+            self._polyline(np.array([(x - half, y, 0, 0, 1), (x + half, y, 0, 0, 1)]), True, 2 * half, on)
         elif isinstance(shape, Circle):
             space.add_circle(at(shape.centre), shape.radius / unit, dxfattribs=on)
         elif isinstance(shape, Text):
@@ -130,6 +131,11 @@ class _Pen:
             )
         else:
             self._dimension(shape, *map(at, (*shape.points, shape.label.at)))
+
+    def _polyline(self, points: Array, is_closed: bool, width: float, on: dict[str, str]) -> None:
+        """Its points are set at once: `add_lwpolyline` copies them all for each one that it adds."""
+        line = self.space.add_lwpolyline((), close=is_closed, dxfattribs={**on, "const_width": width})
+        line.lwpoints.set(points)
 
     def _dimension(self, shape: Dimension, start: Point, base: Point, _: Point, end: Point, label: Point) -> None:
         made = self.space.add_linear_dim(

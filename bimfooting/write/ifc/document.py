@@ -17,6 +17,10 @@ from bimfooting.write.identity import global_id
 Entity = Any  # an entity's attributes come from the schema when the file is made
 
 
+def guid_of(rooted: Entity) -> str:
+    return str(rooted.get_argument(0))
+
+
 class Document(ABC):
     body: Entity  # the context of every shape
     area_unit, volume_unit, angle_unit = M2, M3, 1.0
@@ -25,6 +29,8 @@ class Document(ABC):
     def __init__(self, site: Site, file: ifcopenshell.file) -> None:
         self.site, self.file, self.is_2x3 = site, file, file.schema == "IFC2X3"
         self._directions: dict[tuple[float, ...], Entity] = {}
+        self._indices: dict[tuple[str, str], int] = {}
+        self._measures: dict[tuple[str, object], Entity] = {}
         self._from_world: dict[Entity, Array] = {}
         self.owner = self._owner() if self.is_2x3 else None
         self.origin = self.new("IfcAxis2Placement3D", self.point((0, 0, 0)))
@@ -41,7 +47,23 @@ class Document(ABC):
         return self.new(kind, **names, ParentContext=parent, TargetView="MODEL_VIEW")
 
     def new(self, kind: str, *values: object, **named: object) -> Entity:
-        return self.file.create_entity(kind, *values, **named)
+        """As `file.create_entity`, in a third of the time: without its upkeep for undoing."""
+        entity = self.file.create(kind, -1)
+        for index, value in enumerate(values):
+            if value is not None:
+                entity.set_attribute_value_py(index, value)
+        for name, value in named.items():
+            if value is not None:
+                if (kind, name) not in self._indices:
+                    self._indices[kind, name] = entity.get_argument_index(name)
+                entity.set_attribute_value_py(self._indices[kind, name], value)
+        return entity
+
+    def measure(self, kind: str, value: object) -> Entity:
+        """A typed value. It is written in place, so all its uses can share one."""
+        if (kind, value) not in self._measures:
+            self._measures[kind, value] = self.new(kind, value)
+        return self._measures[kind, value]
 
     def rooted(self, kind: str, guid: str, name: str | None = None, **named: object) -> Entity:
         return self.new(kind, GlobalId=guid, OwnerHistory=self.owner, Name=name, **named)
@@ -56,10 +78,12 @@ class Document(ABC):
         return self.new("IfcCartesianPoint", [self.length(value) for value in millimetres])
 
     def direction(self, ratios: Iterable[float]) -> Entity:
-        key = tuple(round(value, 12) + 0.0 for value in ratios)
-        if key not in self._directions:
-            self._directions[key] = self.new("IfcDirection", key)
-        return self._directions[key]
+        if (given := tuple(ratios)) not in self._directions:
+            key = tuple(round(value, 12) + 0.0 for value in given)
+            if key not in self._directions:
+                self._directions[key] = self.new("IfcDirection", key)
+            self._directions[given] = self._directions[key]
+        return self._directions[given]
 
     def placement(self, parent: Entity, frame: Frame | None = None, z: float = 0.0) -> Entity:
         """At its parent; or at a frame and a level in the world."""

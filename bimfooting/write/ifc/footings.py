@@ -4,7 +4,7 @@ from bimfooting.model.bars import BarSet, BarShape, Placement, bar_area, bar_nam
 from bimfooting.model.foundation import Foundation, Member
 from bimfooting.write.display import Display
 from bimfooting.write.identity import bar_set_id, global_id, member_id
-from bimfooting.write.ifc.document import Document, Entity
+from bimfooting.write.ifc.document import Document, Entity, guid_of
 from bimfooting.write.ifc.properties import describe_bars, describe_member
 from bimfooting.write.ifc.solids import bar_map, concrete_map, mapped, style
 from bimfooting.write.wording import PRELIMINARY, call_out, size_of
@@ -73,7 +73,7 @@ class _Writer:
             AssemblyPlace="SITE",
             PredefinedType="USERDEFINED",
         )
-        self.document.relate("IfcRelAggregates", assembly.GlobalId, RelatingObject=assembly, RelatedObjects=parts)
+        self.document.relate("IfcRelAggregates", guid_of(assembly), RelatingObject=assembly, RelatedObjects=parts)
         return assembly
 
     def _element(self, kind: str, guid: str, name: str, place: Entity, body: list[Entity], **named: object) -> Entity:
@@ -87,17 +87,17 @@ class _Writer:
 
     def _footing(self, member: Member, place: Entity, body: list[Entity]) -> Entity:
         name = member.mark if member.passes else f"{member.mark} FAILS"
-        footing = self._element("IfcFooting", member_id(self.site, member), name, place, body, Tag=member.mark)
-        footing.Description = PRELIMINARY if self.is_preliminary else None
+        named = {"Tag": member.mark, "Description": PRELIMINARY if self.is_preliminary else None}
         if self.document.is_2x3:  # later schemas take these from the type
-            footing.PredefinedType, footing.ObjectType = _kind(member)
+            named["PredefinedType"], named["ObjectType"] = _kind(member)
+        footing = self._element("IfcFooting", member_id(self.site, member), name, place, body, **named)
         describe_member(self.document, footing, self.foundation, member)
         self._connect(footing, member)
         return footing
 
     def _connect(self, footing: Entity, member: Member) -> None:
         for column in self.document.columns_of(member):
-            key = footing.GlobalId, column.GlobalId
+            key = guid_of(footing), guid_of(column)
             self.document.relate("IfcRelConnectsElements", key, RelatingElement=footing, RelatedElement=column)
 
     def _bars(self, member: Member, index: int, place: Entity) -> Entity:
@@ -107,12 +107,10 @@ class _Writer:
             body = self._sets[bars.shape, bars.placements] = [
                 mapped(self.document, source, at) for at in bars.placements
             ]
-        element = self._element(
-            "IfcReinforcingBar", guid, call_out(bars, self.display), place, body, Tag=bars.mark, **self._bar_sizes(bars)
-        )
+        named = {"Tag": bars.mark, **self._bar_sizes(bars)}
         if self.document.is_2x3:
-            element.BarRole, element.SteelGrade = _bar_role(bars), self.foundation.grades[1]
-        return element
+            named["BarRole"], named["SteelGrade"] = _bar_role(bars), self.foundation.grades[1]
+        return self._element("IfcReinforcingBar", guid, call_out(bars, self.display), place, body, **named)
 
     def _bar_sizes(self, bars: BarSet) -> dict[str, float]:
         shape = bars.shape

@@ -11,6 +11,7 @@ import ifcopenshell.util.element
 from ifcopenshell.util.placement import get_local_placement
 from ifcopenshell.util.unit import get_prefix_multiplier
 
+from bimfooting.model.column import Column
 from bimfooting.model.foundation import Foundation, Member
 from bimfooting.model.site import Site
 from bimfooting.model.units import M2, M3
@@ -25,7 +26,7 @@ _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 def write_merged(foundation: Foundation, path: Path) -> None:
     text = without_our_elements(foundation.site.model.text() if foundation.site.model.text else "")
     model = ifcopenshell.file.from_string(text)
-    highest = max(int(found[1]) for found in re.finditer(r"#(\d+)\s*=", text))
+    highest = max(map(int, re.findall(r"#(\d+)\s*=", text)))
     if highest > model.get_max_id():
         model.create_entity("IfcCartesianPoint", (0.0, 0.0), id=highest)  # stands for an entity that the parser dropped
     add_foundation(_Merged(foundation.site, model), foundation)
@@ -54,6 +55,7 @@ class _Merged(Document):
         self._columns = {
             each.GlobalId: each for kind in ("IfcColumn", "IfcStructuralCurveMember") for each in model.by_type(kind)
         }
+        self._containers: dict[Column, Entity] = {}
         kinds = "IfcBuildingStorey", "IfcBuilding", "IfcSite"
         self._places = next((found for kind in kinds if (found := model.by_type(kind))), None) or [
             self._new_site(project)
@@ -79,7 +81,11 @@ class _Merged(Document):
 
     def container_of(self, member: Member) -> Entity:
         """That of its lowest column. Where that is in none, the storey nearest its level."""
-        lowest = min(member.columns, key=lambda column: column.z)
+        if (lowest := min(member.columns, key=lambda column: column.z)) not in self._containers:
+            self._containers[lowest] = self._container_at(lowest)
+        return self._containers[lowest]
+
+    def _container_at(self, lowest: Column) -> Entity:
         place = (column := self._columns.get(lowest.id)) and ifcopenshell.util.element.get_container(column)
         while place and place.is_a("IfcSpace"):
             place = ifcopenshell.util.element.get_aggregate(place)

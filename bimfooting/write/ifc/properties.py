@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from bimfooting.model.bars import BarSet
 from bimfooting.model.foundation import Foundation, Member
 from bimfooting.write.identity import global_id
-from bimfooting.write.ifc.document import Document, Entity
+from bimfooting.write.ifc.document import Document, Entity, guid_of
 
 
 def describe_member(document: Document, element: Entity, foundation: Foundation, member: Member) -> None:
@@ -58,7 +58,7 @@ def describe_bars(document: Document, elements: list[Entity], bars: BarSet) -> N
 def _attach_properties(
     document: Document, elements: list[Entity], name: str, values: Mapping[str, tuple[str, object]]
 ) -> None:
-    made = [document.new("IfcPropertySingleValue", key, None, document.new(*value)) for key, value in values.items()]
+    made = [document.new("IfcPropertySingleValue", key, None, document.measure(*each)) for key, each in values.items()]
     _attach(document, elements, "IfcPropertySet", name, HasProperties=made)
 
 
@@ -72,7 +72,6 @@ def _attach_quantities(
 
 
 def _attach(document: Document, elements: list[Entity], kind: str, name: str, **content: object) -> None:
-    definition = document.rooted(kind, global_id(document.site, elements[0].GlobalId, name), name, **content)
-    document.relate(
-        "IfcRelDefinesByProperties", definition.GlobalId, RelatedObjects=elements, RelatingPropertyDefinition=definition
-    )
+    guid = global_id(document.site, guid_of(elements[0]), name)
+    definition = document.rooted(kind, guid, name, **content)
+    document.relate("IfcRelDefinesByProperties", guid, RelatedObjects=elements, RelatingPropertyDefinition=definition)

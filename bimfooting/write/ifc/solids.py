@@ -64,13 +64,9 @@ def bar_map(document: Document, shape: BarShape, look: Entity) -> Entity:
 
 
 def mapped(document: Document, source: Entity, place: Placement | None = None) -> Entity:
-    operator = document.new(
-        "IfcCartesianTransformationOperator3D", LocalOrigin=document.point(place.origin if place else (0, 0, 0))
-    )
-    if place:
-        operator.Axis1, operator.Axis2, operator.Axis3 = map(
-            document.direction, (place.x_axis, place.y_axis, place.normal)
-        )
+    origin = document.point(place.origin if place else (0, 0, 0))
+    x, y, z = map(document.direction, (place.x_axis, place.y_axis, place.normal)) if place else (None, None, None)
+    operator = document.new("IfcCartesianTransformationOperator3D", x, y, origin, None, z)
     return document.new("IfcMappedItem", source, operator)
 
 

@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 import shapely
-from scipy import ndimage, sparse
+from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from bimfooting.design.basis import Basis
@@ -181,7 +182,7 @@ class _Extras:
         i, j = (((at - at.min()) / _RASTER + 0.123).astype(int) for at in (self.cuts.station, self.cuts.centre))
         marked = np.zeros((i.max() + 1, j.max() + 1), dtype=bool)
         marked[i, j] = True
-        labels = ndimage.label(ndimage.binary_dilation(marked))[0][i, j]
+        labels = scipy.ndimage.label(scipy.ndimage.binary_dilation(marked))[0][i, j]
         order = np.argsort(labels, kind="stable")
         ends = [0, *(np.flatnonzero(np.diff(labels[order])) + 1).tolist(), len(order)]
         return [order[a:b] for a, b in pairwise(ends)]

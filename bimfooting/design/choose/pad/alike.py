@@ -1,9 +1,8 @@
 """Pads under like columns, with like loads and like room, are searched for once."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
-from functools import lru_cache
 
+from bimfooting.design.base import BY_THE_GROUND
 from bimfooting.design.basis import Basis
 from bimfooting.design.brief import Brief
 from bimfooting.design.choose.first_guess import first_guess
@@ -14,39 +13,37 @@ from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify import verify
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Frame
-
-
-@dataclass(frozen=True)
-class _Case:
-    basis: Basis
-    likeness: Hashable
-    brief: Brief = field(compare=False)
+from bimfooting.model.remembering import remembered_by
 
 
 def cheapest_pad(basis: Basis, brief: Brief, may_sketch: bool = False) -> Scheme | None:
     """None if it takes more than a plain pad."""
-    pad = _moved(_search(_case(basis, brief), may_sketch), basis, brief) if is_lone_pad(basis, brief) else None
+    pad = _moved(_search(basis, brief, may_sketch), basis, brief) if is_lone_pad(basis, brief) else None
     return pad if pad and (not pad.is_reinforced or verify(pad).passes) else None
 
 
-@lru_cache(maxsize=2048)
-def _search(case: _Case, may_sketch: bool) -> Scheme | None:
-    return PadSearch(first_guess(case.basis, case.brief), case.brief.bases[0], may_sketch).cheapest()
+def is_from_the_search(sketch: Scheme) -> bool:
+    return sketch.bases[0].plan_set_by == BY_THE_GROUND
+
+
+def _likeness(basis: Basis, brief: Brief, may_sketch: bool) -> Hashable:
+    base = brief.bases[0]
+    seat, (column, *others) = base.seats[0], base.seats[0].columns
+    if others or base.fences or brief.surroundings or seat.frame != column.frame:
+        return basis, may_sketch, brief
+    room = basis.land.room(Frame(*seat.point, base.angle), seat.plan)
+    edges = () if room.holds(seat.plan.grown(GREATEST_OVERHANG)) else room.edges
+    section = column.b, column.h, column.shape, column.solidity, column.is_concrete, seat.plan
+    place = column.z, round(column.frame.angle, 12), edges
+    return basis, may_sketch, replace(base, seats=()), section, place, tuple(column.loads.items())
+
+
+@remembered_by(_likeness)
+def _search(basis: Basis, brief: Brief, may_sketch: bool) -> Scheme | None:
+    return PadSearch(first_guess(basis, brief), brief.bases[0], may_sketch).cheapest()
 
 
 def _moved(pad: Scheme | None, basis: Basis, brief: Brief) -> Scheme | None:
     if pad is None or pad.bases[0].columns == brief.bases[0].seats[0].columns:
         return pad
     return BaseType.of(pad.bases[0]).given_to(first_guess(basis, brief), 0)
-
-
-def _case(basis: Basis, brief: Brief) -> _Case:
-    base = brief.bases[0]
-    seat, (column, *others) = base.seats[0], base.seats[0].columns
-    if others or base.fences or brief.surroundings or seat.frame != column.frame:
-        return _Case(basis, brief, brief)
-    room = basis.land.room(Frame(*seat.point, base.angle), seat.plan)
-    edges = () if room.holds(seat.plan.grown(GREATEST_OVERHANG)) else room.edges
-    section = column.b, column.h, column.shape, column.solidity, column.is_concrete, seat.plan
-    place = column.z, round(column.frame.angle, 12), edges
-    return _Case(basis, (replace(base, seats=()), section, place, tuple(column.loads.items())), brief)

@@ -1,5 +1,6 @@
 """Likely costs of many trial pads at once. They only rank the trials: what is chosen is then designed and verified."""
 
+from collections.abc import Hashable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from bimfooting.model.bars import STEEL_DENSITY, bar_area
 from bimfooting.model.frozen import replace
 from bimfooting.model.loads import LimitState
 from bimfooting.model.quantities import Quantities
+from bimfooting.model.remembering import remembered_by
 from bimfooting.model.units import Array
 
 Indices = NDArray[np.intp]
@@ -43,7 +45,7 @@ class Estimates:
             loads_on(scheme, 0)[:, 0],
         )
         self._faces = _SIDES * np.array(scheme.support(base, base.seats[0]))[..., None, None]
-        table = _by_thickness(_Depths(scheme, heights))
+        table = _by_thickness(scheme, heights)
         self._lowered, self._dug, self._pedestal, self._weight, self._displaced, self._seat = table
         self._lowered = self._lowered + (scheme.bottom - base.seats[0].top)
         self._service, self._on_weight = self._loads("service")
@@ -115,27 +117,18 @@ def _bars(sizes: tuple[float, ...]) -> tuple[Array, Array]:
     return np.array(sizes, dtype=float)[:, None], np.array([[bar_area(size)] for size in sizes])
 
 
-class _Depths:
-    """A pad's thicknesses in its ground. Equal for pads whose weights and levels must be the same."""
-
-    def __init__(self, scheme: Scheme, heights: tuple[float, ...]) -> None:
-        base, self.scheme, self.heights = scheme.bases[0], scheme, heights
-        seat = base.seats[0]
-        self._key = scheme.basis, heights, seat.plan, round(seat.top - scheme.ground(base), 3)
-
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Depths) and self._key == other._key
+def _ground_of(scheme: Scheme, heights: tuple[float, ...]) -> Hashable:
+    """Equal for pads whose weights and levels must be the same."""
+    base = scheme.bases[0]
+    return scheme.basis, heights, base.seats[0].plan, round(base.seats[0].top - scheme.ground(base), 3)
 
 
-@lru_cache(maxsize=256)
-def _by_thickness(depths: _Depths) -> Array:
+@remembered_by(_ground_of)
+def _by_thickness(pad: Scheme, heights: tuple[float, ...]) -> Array:
     rows = []
-    for height in depths.heights:
-        base = replace(depths.scheme.bases[0], thickness=height)
-        scheme, seat = depths.scheme.with_base(0, base), base.seats[0]
+    for height in heights:
+        base = replace(pad.bases[0], thickness=height)
+        scheme, seat = pad.with_base(0, base), base.seats[0]
         weight, levels = base_weight(scheme, base), (seat.top - scheme.bottom, scheme.ground(base) - scheme.bottom)
         counted = weight.counted if isinstance(scheme.basis.options.self_weight, str) else 0.0
         rows.append(

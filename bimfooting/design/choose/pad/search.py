@@ -4,6 +4,7 @@ import math
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import chain, islice
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from bimfooting.design.choose.cage import cheapest_seat
 from bimfooting.design.choose.costs import seat_cost, slab_cost
 from bimfooting.design.choose.mesh import choose_mesh, mesh_for_punching
 from bimfooting.design.choose.pad.estimate import Estimates, Trials
+from bimfooting.design.choose.pad.ranking import NO_TRIALS, Ranking, Trial
 from bimfooting.design.choose.plan import PlanSearch
 from bimfooting.design.choose.slab import heights_of
 from bimfooting.design.reinforcement import LAYERS, Layer, Mesh
@@ -42,18 +44,23 @@ _MOST_STRENGTHENED = 4
 _SURELY_PUNCHED = 1.02  # the plan makes less difference than this
 
 
-class _Trial(NamedTuple):
-    cost: float  # but for its starters
-    length: float
-    width: float
-    thickness: float
-    masses: Array  # [axis, diameter]
+class _Seated(NamedTuple):
+    seat: Seat
+    cost: float  # infinite if no cage passes
+    mat: float  # the thickness of the bars that it stands on
+
+
+class _SlowToReinforceError(Exception):
+    """Punching calls for steel."""
 
 
 class _Designed(NamedTuple):
     cost: float
     scheme: Scheme
-    trial: _Trial
+    trial: Trial
+
+
+_as_array = lru_cache(maxsize=64)(np.array)
 
 
 def is_lone_pad(basis: Basis, brief: Brief) -> bool:
@@ -71,28 +78,29 @@ class PadSearch:
         self._all_heights = heights_of(scheme, base, brief.fixed, "flat", 0.0)
         heights = tuple(h for h in self._all_heights if low <= h <= high) or (self._all_heights[-1],)
         self._estimates = Estimates(self.scheme, heights)
-        self._seats: dict[float, tuple[Seat, float]] = {}
-        self._mats: dict[float, float] = {}  # the thickness of the bars that each of those stands on
+        self._seats: dict[float, _Seated] = {}  # by the pad's thickness
         self._may_sketch = may_sketch and scheme.basis.code.punching.grows_with_steel
         self._strengthened: Counter[float] = Counter()  # trials of each thickness that needed steel for punching
         self._punched = 0.0  # the greatest thickness that punches
 
     def cheapest(self) -> Scheme | None:
         """If it may, it stops at a sketch with no bars once punching calls for steel, which is slow to choose."""
-        found, is_short_of_ground = self._cheapest_of(trials := self._in_full_contact() or self._by_checking())
-        if self._punched == math.inf:
+        trials = self._in_full_contact() or self._by_checking()
+        try:
+            found, is_short_of_ground = self._cheapest_of(trials)
+        except _SlowToReinforceError:
             return self._sized(trials[0])
         self._may_sketch = False
         if is_short_of_ground and (others := self._by_checking()):
             found = min(filter(None, (found, self._cheapest_of(others)[0])), key=lambda each: each.cost, default=None)
         return found.scheme if found else None
 
-    def _in_full_contact(self) -> list[_Trial]:
+    def _in_full_contact(self) -> Ranking:
         """Where only an allowable pressure limits the plan, its least width for each length has a closed form."""
-        basis, (lengths, widths) = self.scheme.basis, map(np.array, self.plans.sides)
+        basis, (lengths, widths) = self.scheme.basis, map(_as_array, self.plans.sides)
         soil, estimates = basis.soil, self._estimates
         if soil.strength or soil.settles or not isinstance(basis.options.self_weight, str):
-            return []
+            return NO_TRIALS
         side = math.sqrt(max(self.plans.load / basis.typical_bearing, lengths[0] * widths[0]))
         lengths = lengths[(lengths >= _LENGTHS[0] * side) & (lengths <= _LENGTHS[1] * side)]
         least = np.maximum(estimates.least_widths(lengths), lengths / self.brief.max_aspect)
@@ -100,38 +108,34 @@ class PadSearch:
         level, row = np.nonzero(index < len(widths))
         ranked = self._ranked(Trials(lengths[row], widths[index[level, row]], level))
         if ranked and estimates.lifts(*ranked[0][1:3], estimates.heights.tolist().index(ranked[0].thickness)):
-            return []
+            return NO_TRIALS
         return ranked
 
-    def _by_checking(self) -> list[_Trial]:
+    def _by_checking(self) -> Ranking:
         """The least plans that pass on the ground at the likeliest thickness, and a step wider for the others."""
-        heights, step, found = self._estimates.heights, self.scheme.basis.options.size_step, list[_Trial]()
+        heights, step, found = self._estimates.heights, self.scheme.basis.options.size_step, NO_TRIALS
         search, thickness = self.plans, self.scheme.bases[0].thickness
         for reach in (0, _ALONG_THE_EDGE):
             if found and found[0].thickness != thickness:
                 search = PlanSearch(self._sized(found[0]), 0, self.brief, (0, 0))
             sizes = [(length, width + more) for length, width in search.least_plans(reach) for more in (0, step)]
             trials = [(*size, level) for size in sizes for level in range(len(heights))]
-            found = self._ranked(Trials(*map(np.array, zip(*trials, strict=True))), is_pruned=False) if trials else []
+            found = self._ranked(Trials(*map(np.array, zip(*trials, strict=True))), False) if trials else NO_TRIALS
         return found
 
-    def _ranked(self, trials: Trials, is_pruned: bool = True) -> list[_Trial]:
+    def _ranked(self, trials: Trials, is_pruned: bool = True) -> Ranking:
         estimates, plans = self._estimates, self.plans
         trials = trials.only(plans.allows(trials.length, trials.width))
         costs = estimates.without_steel(trials)
         if not len(costs):
-            return []
+            return NO_TRIALS
         if is_pruned:
             kept = self._worth_pricing(trials, costs)
             trials, costs = trials.only(kept), costs[kept]
         masses = estimates.steel(trials)
         costs = costs + self.scheme.basis.rates.steel * masses.min(axis=1).sum(axis=0)
         costs *= self._dislike(trials.length - trials.width)
-        order = np.argsort(costs.round(4), kind="stable")[: np.isfinite(costs).sum()]
-        columns = (
-            each[order].tolist() for each in (costs, trials.length, trials.width, estimates.heights[trials.level])
-        )
-        return list(map(_Trial, *columns, masses.transpose(2, 0, 1)[order]))
+        return Ranking(np.array([costs, trials.length, trials.width, estimates.heights[trials.level]]), masses)
 
     def _worth_pricing(self, trials: Trials, bare: Array) -> NDArray[np.bool_]:
         """Of each thickness, the plan with the evenest overhangs needs about the least steel."""
@@ -147,11 +151,11 @@ class PadSearch:
         (x, y), step = self.plans.seats_size, self.scheme.basis.options.size_step
         return np.asarray(1 + _EVEN * (np.abs(longer - x + y) > step / 2 + 0.1))
 
-    def _cheapest_of(self, trials: list[_Trial]) -> tuple[_Designed | None, bool]:
+    def _cheapest_of(self, trials: Ranking) -> tuple[_Designed | None, bool]:
         """With whether any failed on the ground. A design is verified only once it is the cheapest in sight."""
         waiting, seen, is_short = list[_Designed](), set[tuple[float, ...]](), False
 
-        def add(trial: _Trial | None) -> None:
+        def add(trial: Trial | None) -> None:
             if trial and trial[1:4] not in seen and len(seen) < 2 * _MOST_DESIGNED:
                 seen.add(trial[1:4])
                 if designed := self._designed(trial):
@@ -169,10 +173,10 @@ class PadSearch:
             add(trial)
         return None, is_short
 
-    def _is_open(self, trial: _Trial) -> bool:
+    def _is_open(self, trial: Trial) -> bool:
         return trial.thickness > self._punched and self._strengthened[trial.thickness] < _MOST_STRENGTHENED
 
-    def _lengthened(self, trial: _Trial, checks: list[Check]) -> _Trial | None:
+    def _lengthened(self, trial: Trial, checks: list[Check]) -> Trial | None:
         """A small pad may want only more room to anchor its bars, and that can cost less than more depth."""
         failures, step = [check for check in checks if not check.passes], self.scheme.basis.options.size_step
         if {check.id for check in failures} != {"anchorage"}:
@@ -181,63 +185,58 @@ class PadSearch:
         longer = trial._replace(length=trial.length + x, width=trial.width + y)
         return longer if self.plans.allows(np.array([longer.length]), np.array([longer.width]))[0] else None
 
-    def _with_starters(self, trials: list[_Trial]) -> Iterator[_Trial]:
+    def _with_starters(self, trials: Ranking) -> Iterator[Trial]:
         """In order of their whole cost. A thicker pad anchors its starters better, so the thickest has the cheapest."""
-        floor = self._seat(max(trials, key=lambda trial: trial.thickness))[1] if trials else math.inf
+        floor = self._seat(trials.thickest).cost if trials else math.inf
         heap: list[tuple[float, int]] = []
-        for number, trial in (each for each in enumerate(trials) if self._is_open(each[1])):
+        for number in range(len(trials)):
+            if not self._is_open(trial := trials[number]):
+                continue
             while heap and heap[0][0] <= trial.cost + floor:
                 cost, earlier = heappop(heap)
                 yield trials[earlier]._replace(cost=cost)
-            if math.isfinite(cost := trial.cost + self._seat(trial)[1]):
+            if math.isfinite(cost := trial.cost + self._seat(trial).cost):
                 heappush(heap, (round(cost, 4), number))
         yield from (trials[number]._replace(cost=cost) for cost, number in sorted(heap))
 
-    def _seat(self, trial: _Trial) -> tuple[Seat, float]:
-        """Under the first trial of each thickness; infinitely dear if no cage passes."""
+    def _seat(self, trial: Trial) -> _Seated:
+        """Under the first trial of each thickness."""
         if trial.thickness not in self._seats:
             scheme = self._sized(trial, with_bars=True)
             base = scheme.bases[0]
             seat, passes = cheapest_seat(scheme, base, base.seats[0])
-            self._mats[trial.thickness] = base.mesh.mat
-            self._seats[trial.thickness] = seat, seat_cost(scheme, base, seat) if passes else math.inf
+            cost = seat_cost(scheme, base, seat) if passes else math.inf
+            self._seats[trial.thickness] = _Seated(seat, cost, base.mesh.mat)
         return self._seats[trial.thickness]
 
-    def _diameters(self, trial: _Trial) -> list[list[float]]:
+    def _diameters(self, trial: Trial) -> list[list[float]]:
         """For each layer, the lightest first."""
         sizes = self.scheme.basis.code.catalogue.slab
         ranked = (sorted(zip(masses, sizes, strict=True)) for masses in trial.masses.tolist())
         return [[size for mass, size in each if mass <= _RIVAL_BARS * each[0][0]] for each in ranked]
 
-    def _sized(self, trial: _Trial, with_bars: bool = False) -> Scheme:
-        layers = (
-            Layer(name, sizes[0]) for name, sizes in zip(LAYERS, self._diameters(trial) * with_bars, strict=False)
-        )
-        first = self.scheme.bases[0]
-        sizes, set_by = (
-            (trial.length, trial.width, trial.thickness),
-            "cost" if trial.thickness > self._all_heights[0] else "the least thickness",
-        )
-        base = Base(
-            first.seats, first.frame, *sizes, Mesh(tuple(layers)), plan_set_by=BY_THE_GROUND, thickness_set_by=set_by
-        )
+    def _sized(self, trial: Trial, with_bars: bool = False) -> Scheme:
+        first, catalogue = self.scheme.bases[0], self.scheme.basis.code.catalogue.slab
+        lightest = zip(LAYERS, trial.masses.argmin(axis=1).tolist(), strict=False) if with_bars else ()
+        mesh = Mesh(tuple([Layer(name, catalogue[at]) for name, at in lightest]))
+        set_by = "cost" if trial.thickness > self._all_heights[0] else "the least thickness"
+        base = Base(first.seats, first.frame, *trial[1:4], mesh, plan_set_by=BY_THE_GROUND, thickness_set_by=set_by)
         return self.scheme.with_base(0, base)
 
-    def _designed(self, trial: _Trial) -> _Designed | None:
+    def _designed(self, trial: Trial) -> _Designed | None:
         slab = load_slab(self._sized(trial), 0)
         mesh = choose_mesh(slab, (), likely=self._diameters(trial))
         if not all_pass(checks := punching_checks(slab, mesh)):
             if self._may_sketch:
-                self._punched = math.inf
-                return None
+                raise _SlowToReinforceError
             self._strengthened[trial.thickness] += slab.code.punching.grows_with_steel
             if (heavier := mesh_for_punching(slab, mesh, checks, ())) is None:
                 self._punched = max(self._punched, trial.thickness * (worst(checks).utilisation > _SURELY_PUNCHED))
                 return None
             mesh = heavier
         base = replace(slab.base, mesh=mesh)
-        seat = self._seat(trial)[0]
-        if mesh.mat != self._mats[trial.thickness]:
+        seat, _, mat = self._seat(trial)
+        if mesh.mat != mat:
             seat = cheapest_seat(slab.scheme, base, base.seats[0])[0]
         scheme = slab.scheme.with_base(0, base := replace(base, seats=(seat,)))
         return _Designed(
