@@ -2,12 +2,12 @@
 
 import copyreg
 import io
+import math
 import multiprocessing
 import os
 import pickle
 import signal
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -19,7 +19,7 @@ from bimfooting.model.errors import OutputError
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
-_WORTH_A_PROCESS = 0.06  # seconds of work
+_WORTH_A_PROCESS = 0.04  # seconds of work
 _MOST_HELPERS = 7
 _BATCHES = 256  # each is claimed by reading one byte from a pipe
 
@@ -48,19 +48,20 @@ def meanwhile(job: Callable[[], None]) -> Iterator[None]:
 def share_out(
     work: Callable[[_Item], _Result],
     items: Sequence[_Item],
+    seconds: float,
     originals: Iterable[object],
     progress: Callable[[int], None] = lambda done: None,
 ) -> list[_Result]:
-    """`work` on each item, on several cores once that is seen to pay. It must change nothing that others read.
+    """`work` on each item: on several cores, if the `seconds` that it will likely take are enough for that to pay.
 
-    Results come back as copies, which refer to the `originals` themselves. What a helper fails to do is done here.
+    It must change nothing that is read later. Results may be copies, which refer to the `originals` themselves; those
+    must be all the objects of their classes that a result can hold. What a helper fails to do is done here.
     """
-    results, started, spare = list[_Result](), time.perf_counter(), spare_cores()
+    helpers = min(spare_cores(), len(items) - 1, int(seconds / _WORTH_A_PROCESS) - 1)
+    if helpers > 0:
+        return _with_helpers(work, items, helpers, _Copier(originals), progress)
+    results = []
     for done, item in enumerate(items):
-        taken = time.perf_counter() - started
-        left = taken / done * (len(items) - done) if done and taken > _WORTH_A_PROCESS / 6 else 0.0
-        if helpers := max(0, min(spare, len(items) - done - 1, int(left / _WORTH_A_PROCESS) - 1)):
-            return results + _with_helpers(work, items, done, helpers, _Copier(originals), progress)
         progress(done)
         results.append(work(item))
     return results
@@ -69,13 +70,12 @@ def share_out(
 def _with_helpers(
     work: Callable[[_Item], _Result],
     items: Sequence[_Item],
-    first: int,
     helpers: int,
     copier: "_Copier",
     progress: Callable[[int], None],
 ) -> list[_Result]:
-    size = -((first - len(items)) // _BATCHES)
-    batches = [items[start : start + size] for start in range(first, len(items), size)]
+    size = math.ceil(len(items) / _BATCHES)
+    batches = [items[start : start + size] for start in range(0, len(items), size)]
     queue, tail = os.pipe()
     os.write(tail, bytes(range(len(batches))))
     os.close(tail)
@@ -87,9 +87,9 @@ def _with_helpers(
         return {number: copier.packed([work(item) for item in batches[number]]) for number in claimed()}
 
     done: dict[int, list[_Result]] = {}
-    with open(queue, "rb"), _forked([help_out] * helpers) as pipes:  # noqa: PTH123
+    with os.fdopen(queue), _forked([help_out] * helpers) as pipes:
         for number in claimed():
-            progress(first + number * size)
+            progress(number * size)
             done[number] = [work(item) for item in batches[number]]
         for pipe in filter(None, pipes):
             with suppress(EOFError):

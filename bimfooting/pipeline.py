@@ -13,12 +13,14 @@ from bimfooting.model.site import Site
 
 StrPath = str | PathLike[str]
 
+SELDOM = 1_000_000, 100, 100
+
 
 @contextmanager
 def _collecting_seldom() -> Iterator[None]:
     """A large job makes millions of small objects and next to no cycles: looking for those takes a fifth of it."""
     before = gc.get_threshold()
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(*SELDOM)
     try:
         yield
     finally:

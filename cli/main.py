@@ -1,5 +1,7 @@
 """The commands. Exit status: 0 all passes; 1 something fails or is unresolved; 2 nothing was written."""
 
+import atexit
+import gc
 import os
 import signal
 import threading
@@ -54,9 +56,13 @@ def _options(
 @contextmanager
 def _refusals() -> Iterator[None]:
     from bimfooting import BimfootingError
+    from bimfooting.pipeline import SELDOM
 
     from .terminal import show_refusal
 
+    # The process ends with the job, and looking through a large design for cycles takes seconds.
+    gc.set_threshold(*SELDOM)
+    atexit.register(gc.freeze)
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a half-written output is cleared away
     try:

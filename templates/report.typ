@@ -96,7 +96,7 @@ Imposed loads are also left off wherever that is worse. Places are in each membe
     fill: (x, y) => if y > 0 and not t.checks.at(y - 1).last() { alarm.lighten(88%) },
     head("Check, place and combination", "Clause, formula and values", "Demand", "Capacity", "Verdict"),
     ..t.checks.map(((name, place, combination, clause, formula, values, demand, capacity, used, passes)) => (
-      [#strong(name), #place#if combination != "" [\ #text(fill: quiet, combination)]],
+      [#text(weight: "bold", name), #place#if combination != "" [\ #text(fill: quiet, combination)]],
       [#text(fill: quiet, clause + ":") #formula#if values != "" [\ #values]],
       demand,
       capacity,

@@ -71,7 +71,7 @@ class CommonRules:
 
     def for_grade(self, table: Mapping[int, _Row]) -> _Row:
         """A strength between two grades takes the lower grade's row."""
-        return table[max(grade for grade in table if grade <= self.fck)]
+        return table[max([grade for grade in table if grade <= self.fck])]
 
     def material_problems(self) -> list[str]:
         (low, high, kind), problems = self.concrete_range, []

@@ -14,13 +14,15 @@ from bimfooting.layout.stances import are_in_line, new_cluster
 from bimfooting.model.column import Column
 
 _BENEFIT_OF_DOUBT = 1.15
+_SECONDS_EACH = 0.04
 _WITH_STEEL = 1.1  # the least that bars add to the cost of a combined footing's sketch
 
 
 def choose_kinds(layout: Revisable) -> None:
     pairs = [p for p in layout.designs if len(p.clusters) == 2 and are_in_line(_columns(p)) and layout.is_free(p)]
     basis, originals = layout.basis, [layout.basis, *(column for party in pairs for column in _columns(party))]
-    rivals = share_out(lambda party: _likely_rival(basis, party, layout.designs[party]), pairs, originals)
+    seconds = _SECONDS_EACH * len(pairs)
+    rivals = share_out(lambda party: _likely_rival(basis, party, layout.designs[party]), pairs, seconds, originals)
     for party, rival in zip(pairs, rivals, strict=True):
         if rival and layout.is_clear(*rival, party):
             (joined, sketch), cost = rival, scheme_cost(layout.designs[party])

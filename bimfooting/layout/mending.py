@@ -29,6 +29,7 @@ from bimfooting.model.site import Site
 
 _SHORTEST_STRAP = 750.0  # between its bases
 _MOST_RETREATS = 3
+_PEDESTAL_SECONDS = 0.002
 
 
 @dataclass(frozen=True)
@@ -277,4 +278,6 @@ def _first_clusters(site: Site, basis: Basis) -> Iterator[Cluster]:
         (cluster := new_cluster(basis, [column])).seats(basis, strapped=False)
         return cluster
 
-    yield from share_out(with_its_seat, [column for column in site.columns if column not in decided], site.columns)
+    free = [column for column in site.columns if column not in decided]
+    seconds = 0.0 if basis.soil.depth is None else _PEDESTAL_SECONDS * len(free)
+    yield from share_out(with_its_seat, free, seconds, site.columns)

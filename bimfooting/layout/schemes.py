@@ -15,6 +15,9 @@ from bimfooting.model.site import Site
 Result = Scheme | NoPlan
 Known = dict[Brief, list[Result]]  # its sketch, and then its design
 
+_PAD_SECONDS = 0.008
+_SEAT_SECONDS = {True: 0.015, False: 0.05}  # in a larger group, by whether it is a sketch
+
 
 class Schemes:
     def __init__(self, site: Site, basis: Basis, progress: Progress, known: Known) -> None:
@@ -37,7 +40,9 @@ class Schemes:
         def report(done: int) -> None:
             self._progress(stage, done, len(wanted))
 
-        results = share_out(work, others, self._originals, report)
+        sizes = (sum(len(base.seats) for base in brief.bases) for brief, _ in others)
+        seconds = sum(_PAD_SECONDS if size == 1 else size * _SEAT_SECONDS[is_sketch] for size in sizes)
+        results = share_out(work, others, seconds, self._originals, report)
         results = [([copy(each) for each in added], plans) for added, plans in results]  # without their workings
         for mat in mats:
             report(len(results))

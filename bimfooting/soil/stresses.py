@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
 from bimfooting.model.geometry import Box, Frame, Point
 from bimfooting.model.soil import Soil, SoilLayer
 from bimfooting.model.units import Array
+
+_BELOW_THE_LAYERS = SoilLayer(math.inf)
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,9 @@ class Surcharge:
 
 def total_stress(soil: Soil, depth: float) -> float:
     water = math.inf if soil.water_depth is None else soil.water_depth
-    layers = (*soil.layers, SoilLayer(math.inf))
     stress = top = 0.0
-    for layer, bottom in zip(layers, accumulate(layer.thickness for layer in layers), strict=True):
-        moist = layer.unit_weight or soil.unit_weight
+    for layer in (*soil.layers, _BELOW_THE_LAYERS):
+        moist, bottom = layer.unit_weight or soil.unit_weight, top + layer.thickness
         saturated = layer.saturated_unit_weight or layer.unit_weight or soil.saturated_unit_weight or moist
         stress += moist * max(0.0, min(bottom, depth, water) - top)
         stress += saturated * max(0.0, min(bottom, depth) - max(top, water))

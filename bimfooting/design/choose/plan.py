@@ -81,8 +81,9 @@ class PlanSearch:
             self._climb(row, file)
         if self.best is None:
             # Sizes with even overhangs give a first answer, which rules out most others untried.
-            unevenness = np.abs(np.subtract.outer(lengths, widths) - np.subtract(*self.seats_size)).round()
-            evenest = np.where(np.isfinite(self.scores), unevenness, np.inf).argmin(axis=1).tolist()
+            unevenness = np.abs(np.subtract.outer(np.array(lengths) - np.subtract(*self.seats_size), widths)).round()
+            unevenness[self.scores == np.inf] = np.inf
+            evenest = unevenness.argmin(axis=1).tolist()
             self._search(place for place in enumerate(evenest) if math.isfinite(self.scores[place]))
             for first, stride in ((0, _STRIDE), (_STRIDE // 2, _STRIDE), (1, 2)):
                 if self.best is None or not first:
@@ -134,8 +135,8 @@ class PlanSearch:
             self._climb(*self.best)
 
     def _search_lines(self, rows: range, files: range) -> None:
-        for row in rows:
-            if across := (self.scores[row] < self.best_score).nonzero()[0].tolist():
+        for row, lowest in zip(rows, self.scores[rows.start : rows.stop : rows.step].min(axis=1).tolist(), strict=True):
+            if lowest < self.best_score and (across := (self.scores[row] < self.best_score).nonzero()[0].tolist()):
                 self._search([(row, file) for file in across])
         # Sliding a base sideways can undo what widening it gains, so then lengths are searched too.
         for file in files if self.brief.movable[1] and not self.held else ():
