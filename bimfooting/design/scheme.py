@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable
+from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import Any, NamedTuple, TypeVar, TypeVarTuple
@@ -74,6 +75,10 @@ class Scheme:
     def judged(self) -> list[Any]:
         """Where `verify` keeps its verdict, which goes with a copy to another process."""
         return []
+
+    def without_workings(self) -> "Scheme":
+        """To be kept: its statics take more memory than all the rest of it."""
+        return copy(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "statics"}

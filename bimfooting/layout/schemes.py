@@ -1,7 +1,6 @@
 """The scheme for each brief: worked out once, and on several cores where that pays."""
 
 from collections.abc import Sequence
-from copy import copy
 
 from bimfooting.cores import share_out
 from bimfooting.design.base import Base
@@ -35,7 +34,8 @@ class Schemes:
         stage = "Laying out footings" if is_sketch else "Designing footings"
 
         def work(item: tuple[Brief, list[Result]]) -> tuple[list[Result], list[Base | None]]:
-            return self._worked_out(*item, is_sketch)
+            added, plans = self._worked_out(*item, is_sketch)
+            return [each.without_workings() if isinstance(each, Scheme) else each for each in added], plans
 
         def report(done: int) -> None:
             self._progress(stage, done, len(wanted))
@@ -43,7 +43,6 @@ class Schemes:
         sizes = (sum(len(base.seats) for base in brief.bases) for brief, _ in others)
         seconds = sum(_PAD_SECONDS if size == 1 else size * _SEAT_SECONDS[is_sketch] for size in sizes)
         results = share_out(work, others, seconds, self._originals, report)
-        results = [([copy(each) for each in added], plans) for added, plans in results]  # without their workings
         for mat in mats:
             report(len(results))
             results.append(work(mat))

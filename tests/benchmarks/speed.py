@@ -13,31 +13,52 @@ from support.projects import project, shared, site_of
 COMMAND = Path(sys.executable).with_name("bimfooting")
 
 
-def _their_pad(column):
-    import structural_lib
+def _their_pad(column, **more):
+    from structural_lib import ConcentricIsolatedFootingInput
     from structural_lib.services.footing_api import FootingType
 
     load = sum(case["n"] for case in column["loads"].values())
-    return structural_lib.ConcentricIsolatedFootingInput(
+    return ConcentricIsolatedFootingInput(
         column["id"], 1.1 * load, "SLS", "includes_footing_self_weight_and_overburden", "provided", 1.5 * load, "ULS",
         200.0, "benchmark", "provided", True, FootingType.ISOLATED_RECTANGULAR, 450.0, 350.0, 300.0, 1200.0, 50.0,
-        60.0, 75.0, 25.0, 25.0, 500.0, 640_000.0, "largest_frustum_1v_2h", "provided", True, 8, 16.0, 16.0, 900.0,
-        900.0,
+        75.0, 75.0, 25.0, 25.0, 500.0, 640_000.0, "largest_frustum_1v_2h", "provided", True, 12, 16.0, 16.0, 900.0,
+        900.0, **more,
     )  # fmt: skip
 
 
-def pads(_):
+_WITH_BARS = {
+    "nominal_cover_mm": 50.0,
+    "cover_exposure_basis": "benchmark",
+    "cover_exposure_basis_is_approved": True,
+    "nominal_max_aggregate_size_mm": 20.0,
+    "lower_bottom_bar_direction": "L",
+    "upper_bottom_bar_direction": "B",
+    "permitted_bottom_bar_diameters_mm": (10, 12, 16, 20, 25, 32),
+    "footing_bottom_bar_type": "deformed",
+    "bottom_bar_end_arrangement": "straight",
+}
+
+
+def _their_seconds(columns, **more):
+    """The best of three. The library returns at once, undesigned, from any input that it does not support."""
     from structural_lib import design_concentric_isolated_footing_is456 as their_design
 
+    inputs = [_their_pad(each, **more) for each in columns]
+    runs = [seconds(lambda: [their_design(each) for each in inputs]) for _ in range(3)]
+    assert sum(each.calculation_status == "PASS" for each in runs[0][1]) > 0.99 * len(columns)
+    return min(taken for taken, _ in runs)
+
+
+def pads(_):
     columns = list(grid(1000))
-    site, theirs = site_of(project(*columns, design={"rationalise": 0})), [_their_pad(each) for each in columns]
-    bimfooting.design_site(site_of(project(*grid(2))))  # neither side's imports are timed
-    their_design(theirs[0])
-    their_time, _ = seconds(lambda: [their_design(each) for each in theirs])
-    our_time, foundation = seconds(lambda: bimfooting.design_site(site))
+    site = site_of(project(*columns, design={"rationalise": 0}))
+    bimfooting.design_site(site_of(project(*grid(2))))  # imports are not timed
+    ours, foundation = seconds(lambda: bimfooting.design_site(site))
     assert foundation.passes
-    figures = f"{our_time / their_time:.0f} times structural-lib's time: {our_time:.1f} s against {their_time:.2f} s"
-    report("1,000 IS 456 pads", figures, "3 times")
+    for what, more in (("sized and checked", {}), ("with its bars chosen too", _WITH_BARS)):
+        theirs = _their_seconds(columns, **more)
+        figures = f"{ours / theirs:.1f} times structural-lib's time, {what}: {ours:.1f} s against {theirs:.2f} s"
+        report("1,000 IS 456 pads", figures, "none" if more else "3 times")
 
 
 def boundary(_):

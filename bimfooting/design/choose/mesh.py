@@ -26,7 +26,6 @@ _CLOSEST_TO_INTERLEAVE = 180.0
 LEG_TOLERANCE = 20.0  # cut lengths are rounded up, and the legs take the difference
 _MOST_TRIED = 25
 _WORTH_MATCHING = 1.1
-_VALUE = attrgetter("value")
 _Band = tuple[float, float, int]  # its limits, and the bars that it needs
 _Runs = tuple[tuple[float, ...], ...]
 
@@ -98,12 +97,11 @@ class LayerChoice:
         self.code, self.cover, self.step = basis.code, basis.materials.cover, basis.options.spacing_step
         self.axis, self.widest = AXES[name], WIDEST_MODULES * basis.options.module
         self.width = slab.base.size[1 - self.axis]
-        self.moments, twists, self.shears = (
+        self.moments, twists, shears = (
             [demand for demand in demands if demand.layer == name]
             for demands in (forces.moments, forces.twists, forces.shears)
         )
-        self.bending = sorted(self.moments + twists, key=_VALUE, reverse=True)
-        self.shears.sort(key=_VALUE, reverse=True)
+        self.bending, self.shears = _greatest(self.moments + twists), _greatest(shears)
         self.needed: dict[Demand, float] = {}  # the steel that each last took: a guess for bars of another size
         # An inner layer keeps out of the bends of the layer that it lies on; fanned bars keep off the sloping edges.
         outer = mesh.layer(f"{name[0]}1") if self.axis else None
@@ -234,6 +232,14 @@ class LayerChoice:
         return straight._replace(
             leg=least([leg for leg in legs if leg <= room], lambda leg: shortfall(leg) <= best + 1e-6) or room
         )
+
+
+def _greatest(demands: list[Demand]) -> list[Demand]:
+    """On each distinct section, from the greatest down."""
+    by_section: dict[object, Demand] = {}
+    for demand in sorted(demands, key=attrgetter("value"), reverse=True):
+        by_section.setdefault((demand.band, demand.cut), demand)
+    return list(by_section.values())
 
 
 def _price(diameter: float, count: float) -> float:

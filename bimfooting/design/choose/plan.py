@@ -100,8 +100,12 @@ class PlanSearch:
 
     def allows(self, lengths: Array, widths: Array) -> NDArray[np.bool_]:
         """Which of some sizes may stand at the centre."""
-        allowed = np.isfinite(self._scores(lengths, widths))
-        if allowed.any() and not self.room.holds(Box.of_size(lengths.max(), widths.max(), self.centre)):
+        allowed = self._worth_trying(lengths, widths)
+        if (
+            self.room.edges
+            and allowed.any()
+            and not self.room.holds(Box.of_size(lengths.max(), widths.max(), self.centre))
+        ):
             sizes = list(zip(lengths.tolist(), widths.tolist(), strict=True))
             fits = {size: self.room.holds(Box.of_size(*size, self.centre)) for size in set(sizes)}
             allowed &= [fits[size] for size in sizes]
@@ -297,19 +301,22 @@ class PlanSearch:
         first = round_up(max(_LEAST_SIDE, needed, smallest, on_top), step)
         return steps(first, max(first, needed + 2 * GREATEST_OVERHANG + self.span), step)
 
-    def _scores(self, lengths: Array, widths: Array) -> Array:
-        """Area, with a price on uneven overhangs, which cost depth; infinite for sizes not worth trying."""
-        sizes, areas, wanted = (lengths, widths), lengths * widths, self._wanted(self.resultant)
-        spare = self._spare_pressure()
-        possible = lengths * spare * widths >= self.load
+    def _worth_trying(self, lengths: Array, widths: Array) -> NDArray[np.bool_]:
+        sizes, wanted, spare = (lengths, widths), self._wanted(self.resultant), self._spare_pressure()
+        possible: NDArray[np.bool_] = lengths * spare * widths >= self.load
         if math.isfinite(self.brief.max_waste):
             needed = self.load / min(spare, self.scheme.basis.typical_bearing)
-            possible &= areas <= self.brief.max_waste * needed + 1e6 * (self.brief.max_waste > 2)
+            possible &= lengths * widths <= self.brief.max_waste * needed + 1e6 * (self.brief.max_waste > 2)
         for k in (k for k in (0, 1) if not self.brief.movable[k]):
-            possible &= sizes[k] / 2 + 1e-3 >= max(self.cover.high[k] - wanted[k], wanted[k] - self.cover.low[k])
+            possible &= sizes[k] >= 2 * (max(self.cover.high[k] - wanted[k], wanted[k] - self.cover.low[k]) - 1e-3)
         if not (self.brief.fixed.length or self.brief.fixed.width):
             aspect = self.brief.max_aspect + 1e-9
             possible &= (lengths - self.span <= widths * aspect) & (widths <= lengths * aspect)
+        return possible
+
+    def _scores(self, lengths: Array, widths: Array) -> Array:
+        """Area, with a price on uneven overhangs, which cost depth; infinite for sizes not worth trying."""
+        sizes, areas = (lengths, widths), lengths * widths
         is_pad = len(self.brief.seats) == 1
         if self.held and is_pad:  # the shorter it is along its straps, the less they carry
             price = 1e-6 * sum(sizes[axis or 0] for axis in self.held)
@@ -323,7 +330,7 @@ class PlanSearch:
             areas = areas * (1 + np.maximum((lengths - 6 * past) / (lengths + 6 * past), _SHARPEST)) / 2
             price = 1e-6 * lengths
         scores: Array = areas * (1 + price)
-        scores[~possible] = np.inf
+        scores[~self._worth_trying(lengths, widths)] = np.inf
         return scores
 
     def _room_behind(self) -> float:

@@ -40,7 +40,8 @@ def _likeness(basis: Basis, brief: Brief, may_sketch: bool) -> Hashable:
 
 @remembered_by(_likeness)
 def _search(basis: Basis, brief: Brief, may_sketch: bool) -> Scheme | None:
-    return PadSearch(first_guess(basis, brief), brief.bases[0], may_sketch).cheapest()
+    found = PadSearch(first_guess(basis, brief), brief.bases[0], may_sketch).cheapest()
+    return found and found.without_workings()
 
 
 def _moved(pad: Scheme | None, basis: Basis, brief: Brief) -> Scheme | None:

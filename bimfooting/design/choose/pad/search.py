@@ -138,12 +138,17 @@ class PadSearch:
         return Ranking(np.array([costs, trials.length, trials.width, estimates.heights[trials.level]]), masses)
 
     def _worth_pricing(self, trials: Trials, bare: Array) -> NDArray[np.bool_]:
-        """Of each thickness, the plan with the evenest overhangs needs about the least steel."""
-        order = np.lexsort((np.abs(trials.length - trials.width - np.subtract(*self.plans.seats_size)), trials.level))
-        levels, first = np.unique(trials.level[order], return_index=True)
-        steel = self.scheme.basis.rates.steel * self._estimates.steel(trials.only(order[first])).min(axis=1).sum(axis=0)
-        at = np.searchsorted(levels, trials.level)
-        kept: NDArray[np.bool_] = bare + _LESS_STEEL * steel[at] <= (bare[order[first]] + steel)[at]
+        """Of each thickness, the plan with the evenest overhangs needs about the least steel.
+
+        The trials come in the order of their thicknesses.
+        """
+        x, y = self.plans.seats_size
+        order = np.lexsort((np.abs(trials.length - trials.width - (x - y)), trials.level))
+        counts = np.bincount(trials.level)
+        counts = counts[counts > 0]
+        evenest = order[counts.cumsum() - counts]
+        steel = self.scheme.basis.rates.steel * self._estimates.steel(trials.only(evenest)).min(axis=1).sum(axis=0)
+        kept: NDArray[np.bool_] = bare <= (bare[evenest] + (1 - _LESS_STEEL) * steel).repeat(counts)
         return kept
 
     def _dislike(self, longer: Array | float) -> Array:
