@@ -31,6 +31,7 @@ from bimfooting.write.wording import (
     printable,
     size_of,
     utilisation_of,
+    warnings_of,
 )
 
 _MOST_LISTED = 20
@@ -125,7 +126,7 @@ def show_design(foundation: Foundation, quiet: bool) -> None:
         )
         _list(console, f"Changes in revision {foundation.revision.letter}", changes, most=2 * _MOST_LISTED)
         _list(console, "Not checked", foundation.not_checked)
-    _list(_console(stderr=quiet), "Warnings", foundation.warnings, "bold yellow")
+    _list(_console(stderr=quiet), "Warnings", warnings_of(foundation), "bold yellow")
     _list(_console(stderr=quiet), "Failing checks", list(_failures(foundation, display)), "bold red", _MOST_LISTED)
     if not quiet:
         _show_totals(console, foundation, display)

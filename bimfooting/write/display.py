@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import cast
 
 from bimfooting.model.bars import bar_name
 from bimfooting.model.bending import Practice
@@ -27,6 +28,7 @@ _US: dict[Unit, tuple[float, str]] = {
     "MPa": (PSI, "psi"),
 }
 _POWERS = str.maketrans("23", "²³")
+_METRIC = re.compile(r"(?<![\w.,-])(?<!× )(\d+(?:\.\d+)?) (mm|MPa|kPa|kN/m³|kN)(?![\w/²])")
 _QUARTERS = ("", " 1/4", " 1/2", " 3/4")
 
 
@@ -61,6 +63,16 @@ class Display:
             return " × ".join(self.length(float(side)) for side in found[1].split(" × "))
 
         return re.sub(r"\b(\d+(?: × \d+)*) mm\b", in_inches, text) if self.is_us else text
+
+    def with_customary(self, text: str) -> str:
+        """Each metric figure stays, since it may quote the input, and is followed by its equal."""
+
+        def both(found: re.Match[str]) -> str:
+            unit = cast(Unit, found[2].replace("³", "3"))
+            value = float(found[1]) / Quantity(1.0, unit).shown
+            return f"{found[0]} [{self.length(value) if unit == 'mm' else self.quantity(value, unit)}]"
+
+        return _METRIC.sub(both, text) if self.is_us else text
 
     def small(self, length: float) -> str:
         """Millimetres, or inches to the quarter."""

@@ -27,5 +27,7 @@ def typeset(template: str, data: object, path: Path) -> None:
             pdf_tags=False,
         )
     except typst.TypstError as error:
-        raise OutputError(f"{path.name}: the template {path.stem}.typ cannot be set ({error}). Mend it.") from None
+        line = re.search(r"\.typ:(\d+):\d+", error.diagnostic)
+        place = f"{path.stem}.typ" + (f", line {line[1]}," if line else "")
+        raise OutputError(f"{path.name}: the template {place} cannot be set ({error}). Mend it.") from None
     path.write_bytes(document)

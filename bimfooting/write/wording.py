@@ -19,6 +19,10 @@ _BENDING = {
 }
 
 
+def warnings_of(foundation: Foundation) -> list[str]:
+    return list(map(Display.of(foundation).with_customary, foundation.warnings))
+
+
 def alarms(foundation: Foundation) -> list[str]:
     return [FAILING] * (not foundation.passes) + [PRELIMINARY] * foundation.site.is_preliminary
 

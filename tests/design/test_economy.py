@@ -37,9 +37,25 @@ def random_pad(seed):
     return project(one, bearing=rng.randrange(120, 350), soil=soil, code=code, rates=rates, materials=materials)
 
 
+def heavy_pad(seed):
+    """On rock, where punching sets the thickness."""
+    rng, data = random.Random(seed), random_pad(seed)
+    data["columns"] = [column("A", dead=rng.randrange(1200, 2200), live=rng.randrange(300, 900), b=400, h=550)]
+    data["soil"]["allowable_bearing"] = rng.randrange(400, 700)
+    return data
+
+
+def pad_on_sand(seed):
+    rng, data = random.Random(seed), random_pad(seed)
+    method = "ec7" if data["code"] == "ec2" else rng.choice(["vesic", "meyerhof"])
+    data["soil"] = {"method": method, "friction_angle": rng.randrange(26, 33), "depth": 1.2, "unit_weight": 18}
+    return data
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("BIMFOOTING_SWEEP", 4))))
-def test_a_pad_is_within_two_percent_of_an_exhaustive_search(seed):
-    site = site_of(random_pad(seed))
+@pytest.mark.parametrize("pad", [random_pad, heavy_pad, pad_on_sand])
+def test_a_pad_is_within_two_percent_of_an_exhaustive_search(pad, seed):
+    site = site_of(pad(seed))
     foundation = design_site(site)
     least = least_cost(site, next(foundation.members).frame, ceiling=foundation.cost / 1.02)
     assert foundation.passes

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from bimfooting.mechanics.contact import solve_contact
+from bimfooting.mechanics.contact import peak_if_held_down, solve_contact
 from bimfooting.mechanics.sections import LoadedBase, Patch
 from bimfooting.model.geometry import Box
 
@@ -58,3 +58,24 @@ def test_shear_and_moment_diagrams_close_with_lift_off(axis):
     shear, moment = LoadedBase(found, weight, tuple(patches)).section_forces(axis, np.array([(L, B)[axis] / 2]))
     assert np.abs(shear).max() < 1e-6 * N
     assert np.abs(moment).max() < 1e-6 * N * L
+
+
+def test_soil_that_takes_no_tension_is_pressed_no_less_than_soil_that_does():
+    rng = np.random.default_rng(4)
+    for ex, ey in rng.uniform((-1300, -780), (1300, 780), (200, 2)):
+        linear = peak_if_held_down(PLAN, np.array([[N, N * ex, N * ey]]))
+        assert linear == approx(N / (L * B) * (1 + 6 * abs(ex) / L + 6 * abs(ey) / B))
+        assert linear <= contact(ex, ey).peak[0] * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_the_closed_form_for_a_rectangle_gives_what_any_polygon_would(axis):
+    loads, box = np.array([[N, 150 * N, -90 * N], [N, 900 * N, 200 * N]]), Box.of_size(300, 450, (200, -100))
+    weight, stations = np.full(2, 0.02), np.linspace(-1600, 1600, 23)
+    gross = loads + np.outer(weight, [L * B, 0, 0])
+    closed, general = (
+        LoadedBase(solve_contact(plan, gross), weight, (Patch(box, loads),)).section_forces(axis, stations)
+        for plan in (PLAN, PLAN[1:] + PLAN[:1])
+    )
+    assert closed[0] == approx(general[0], abs=1e-6 * N)
+    assert closed[1] == approx(general[1], abs=1e-3 * N)

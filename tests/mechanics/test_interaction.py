@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from bimfooting.mechanics.interaction import interaction_ratio
-from bimfooting.model.geometry import Box
+from bimfooting.mechanics.interaction import PlasticBounds, interaction_ratio
+from bimfooting.model.geometry import Box, circle
 from bimfooting.model.sections import ColumnSection, StressBlock
 
 SECTION = ColumnSection(500, 300, False, Box.of_size(380, 180).corners, 490.0)
@@ -32,3 +32,37 @@ def test_uniaxial_points_worked_by_hand_are_on_the_surface_or_just_outside(share
 
 def test_two_moments_are_worse_than_either():
     assert ratio(5e5, 8e7, 4e7) > 1.1 * max(ratio(5e5, 8e7, 0), ratio(5e5, 0, 4e7))
+
+
+def random_loads(count):
+    return np.random.default_rng(3).uniform((-6e5, -2e8, -1.2e8), (2e6, 2e8, 1.2e8), (count, 3))
+
+
+def test_one_quadrant_of_a_symmetric_section_gives_what_the_whole_surface_does():
+    (x, y), *others = SECTION.bars
+    lopsided = SECTION._replace(bars=((x + 0.05, y), *others))
+    loads = random_loads(300)
+    assert interaction_ratio(SECTION, BLOCK, loads) == pytest.approx(
+        interaction_ratio(lopsided, BLOCK, loads), rel=1e-3
+    )
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_an_odd_ring_is_not_taken_to_be_symmetric(side):
+    """Half of a 500 mm circle's depth is in the block, and the bars are summed by hand."""
+    ring, x = ColumnSection(500, 500, True, circle(380, 7), 490.0), 250 / 0.84
+    forces = [490 * min(325, max(-435, 700 * (1 - (250 - side * at) / x))) for at, _ in ring.bars]
+    concrete = 10 * np.pi * 250**2 / 2
+    moment = side * concrete * 4 * 250 / (3 * np.pi) + sum(f * at for f, (at, _) in zip(forces, ring.bars, strict=True))
+    assert 0.99 <= interaction_ratio(ring, BLOCK, np.array([[concrete + sum(forces), moment, 0]]))[0] <= 1.03
+
+
+def test_the_plastic_bound_rules_out_most_sections_that_fail_and_none_that_passes():
+    sections = [SECTION._replace(bar_area=area) for area in (113, 201, 314, 490, 804)]
+    bounds, steel = PlasticBounds(sections), np.array([(325, 435)] * 5)
+    loads = random_loads(400)
+    passes = np.array([interaction_ratio(section, BLOCK, loads) <= 1 for section in sections]).T
+    may = np.array([bounds.may_hold(load[None], 10, steel) for load in loads])
+    assert passes.sum() > 200
+    assert may[passes].all()
+    assert may[~passes].mean() < 0.25

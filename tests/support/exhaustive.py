@@ -35,7 +35,7 @@ def least_cost(site, frame, ceiling):
     load, (b, h) = sum(site.total_loads.values()), seats[0].plan.size
     for length, width, thickness in product(range(750, 6000, 50), range(750, 6000, 50), range(300, 1250, 50)):
         depth, area = max(site.soil.depth or 0, thickness), length * width
-        if max(length, width) > 2 * min(length, width) or load > area * site.soil.allowable_bearing:
+        if max(length, width) > 2 * min(length, width) or load > area * (site.soil.allowable_bearing or math.inf):
             continue
         concrete = area * thickness + (length + 150) * (width + 150) * 75 + b * h * (depth - thickness)
         formwork = 2 * (length + width) * thickness + 2 * (b + h) * (depth - thickness)

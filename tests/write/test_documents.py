@@ -6,13 +6,16 @@ import sys
 
 import ezdxf
 import ifcopenshell
+import pytest
 from pytest import approx
 
+import bimfooting
 from bimfooting import write_results
+from bimfooting.write.display import Display
 from support.drawings import assert_lettering_is_clear
 from support.models import Model
 from support.outputs import pages_of, result_in, text_of
-from support.projects import column, foundation_of, project
+from support.projects import column, foundation_of, project, save
 
 NAMES = "=1+1", "{\\P}", "%%c", "#import", "a@b", "Stütze", "Колонна", "<b>&$x", "*a*_[b]"
 
@@ -64,3 +67,22 @@ def test_the_report_stands_on_its_first_page_and_then_has_every_check(tmp_path):
     assert pressure.greatest == approx(1.5 * 800e3 / 3.6e6)
     assert (shear.greatest.max(), moment.greatest.max()) == approx((1200e3 * 1.05 / 2.4, 1200e3 * (2400 - 300) / 8))
     assert "333.3 kPa" in rest
+
+
+def test_a_us_projects_warnings_give_each_figure_in_its_own_units_too():
+    text = "C-25 mm needs 28 MPa, 9.5 kN and 20000 kN/m³ at 200 kPa, 305 mm below a 300 × 450 mm column."
+    assert Display("us").with_customary(text) == (
+        "C-25 mm needs 28 MPa [4061 psi], 9.5 kN [2.136 kip] and 20000 kN/m³ [127.3 kcf] at 200 kPa [4.177 ksf], "
+        "305 mm [1'-0\"] below a 300 × 450 mm column."
+    )
+    assert Display("si").with_customary(text) == text
+
+
+def test_a_fault_in_an_offices_report_is_given_with_its_line(tmp_path):
+    (tmp_path / "style").mkdir()
+    (tmp_path / "style" / "report.typ").write_text("= Report\n\n#misspelt()\n", encoding="utf-8")
+    foundation = bimfooting.design_site(
+        bimfooting.load_project(save(project(column("A"), templates="style"), tmp_path))
+    )
+    with pytest.raises(bimfooting.OutputError, match=r"report\.typ, line 3, .*misspelt"):
+        bimfooting.write_results(foundation, tmp_path / "out", only=["report"])

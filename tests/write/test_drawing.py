@@ -97,3 +97,11 @@ def test_an_office_can_replace_the_title_block_and_the_layers(tmp_path):
 
 def test_users_text_holds_no_dxf_commands():
     assert plain("a\\Pb %%c ^J\nStütze 5%") == "a/Pb % %c ^ J Stütze 5%"
+
+
+def test_a_bases_outline_is_a_closed_polyline_in_the_plan(tmp_path):
+    foundation = foundation_of(project(column("A", 3, -2)))
+    write_results(foundation, tmp_path, only=["dxf"])
+    lines = ezdxf.readfile(tmp_path / "drawings.dxf").modelspace().query("LWPOLYLINE")
+    closed = [Polygon(line.get_points("xy")) for line in lines if line.closed and len(line) == 4]
+    assert any(shape.equals_exact(Polygon(next(foundation.members).outline), 1e-3) for shape in closed)

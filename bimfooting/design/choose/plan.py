@@ -101,11 +101,8 @@ class PlanSearch:
     def allows(self, lengths: Array, widths: Array) -> NDArray[np.bool_]:
         """Which of some sizes may stand at the centre."""
         allowed = self._worth_trying(lengths, widths)
-        if (
-            self.room.edges
-            and allowed.any()
-            and not self.room.holds(Box.of_size(lengths.max(), widths.max(), self.centre))
-        ):
+        is_hemmed = self.room.edges and allowed.any()
+        if is_hemmed and not self.room.holds(Box.of_size(lengths.max(), widths.max(), self.centre)):
             sizes = list(zip(lengths.tolist(), widths.tolist(), strict=True))
             fits = {size: self.room.holds(Box.of_size(*size, self.centre)) for size in set(sizes)}
             allowed &= [fits[size] for size in sizes]

@@ -9,7 +9,7 @@ from bimfooting.model.geometry import Point
 from bimfooting.write.display import Display
 from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.table import numbered, tables
-from bimfooting.write.wording import change_of, main_steel, size_of, verdict_of
+from bimfooting.write.wording import change_of, main_steel, size_of, verdict_of, warnings_of
 
 _HEADINGS = ("MARK", "No.", "L × W × D", "UNDERSIDE", "MAIN BARS", "COLUMNS", "UTILISATION")
 _IN_A_ROW = 24  # members
@@ -21,7 +21,7 @@ def member_tables(foundation: Foundation, blank: Figure, area: Point) -> Iterato
     for subject, blocks in (
         ("FOOTING SCHEDULE", tables(blank, "FOOTING SCHEDULE", [_HEADINGS, *rows], area)),
         ("CHANGES", numbered(blank, f"CHANGES IN REVISION {foundation.revision.letter}", changes, area)),
-        ("NOTES", numbered(blank, "WARNINGS", foundation.warnings, area)),
+        ("NOTES", numbered(blank, "WARNINGS", warnings_of(foundation), area)),
         ("NOTES", numbered(blank, "NOT CHECKED", foundation.not_checked, area)),
         ("SETTING OUT", tables(blank, "SETTING OUT", list(_setting_out(foundation, blank.display)), area)),
     ):

@@ -27,6 +27,7 @@ from bimfooting.write.wording import (
     size_of,
     status_of,
     utilisation_of,
+    warnings_of,
 )
 
 Data = dict[str, Any]
@@ -45,7 +46,7 @@ def write_report(foundation: Foundation, path: Path) -> None:
         "basis": list(_basis(foundation, display)),
         "plan": str(plan_chart(foundation, (180.0, 85.0))),
         "units": "" if display.is_us else "mm",
-        "warnings": list(foundation.warnings),
+        "warnings": warnings_of(foundation),
         "not_checked": list(foundation.not_checked),
         "changes": [change_of(change, display) for change in foundation.revision.changes],
         "combinations": [
@@ -84,7 +85,7 @@ def _type(foundation: Foundation, members: Sequence[Member], display: Display) -
     facts = [
         (
             "Why",
-            foundation.group_of[lead].reason
+            display.with_customary(foundation.group_of[lead].reason)
             if lead.role != "pedestal"
             else "It fills the gap between the base and the column.",
         ),

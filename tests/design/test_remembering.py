@@ -1,0 +1,104 @@
+"""What is remembered for speed must never stand in for a check of something else."""
+
+from dataclasses import fields, replace
+
+import pytest
+
+from bimfooting.design.base import Base, CentralBeam
+from bimfooting.design.basis import basis_for
+from bimfooting.design.detail.members import members_of
+from bimfooting.design.loading import Loading
+from bimfooting.design.reinforcement import SlabLinks
+from bimfooting.design.scheme import Scheme
+from bimfooting.design.verify import verify
+from bimfooting.layout.arrange import arrange
+from bimfooting.model.fixed import Step
+from bimfooting.model.progress import silent
+from support.projects import column, project, site_of
+from support.random_sites import random_site
+
+
+@pytest.fixture(autouse=True)
+def one_core(monkeypatch):
+    monkeypatch.setenv("BIMFOOTING_ONE_CORE", "1")
+
+
+def schemes_of(data):
+    site = site_of(data)
+    return site, list(arrange(site, basis_for(site), silent).designs.values())
+
+
+def afresh(site, scheme):
+    """With a new code and new loads, so that nothing of it is known."""
+    loading = Loading([each for base in scheme.bases for each in base.columns], basis_for(site))
+    return Scheme(loading, tuple(map(replace, scheme.bases)), scheme.straps, scheme.surroundings)
+
+
+@pytest.mark.parametrize("seed", [0, 3, 4, 11, 12, 15])
+def test_the_verdict_of_a_search_is_that_of_a_fresh_check(seed):
+    site, schemes = schemes_of(random_site(seed))
+    assert schemes
+    for scheme in schemes:
+        assert verify(scheme) == verify(afresh(site, scheme))
+
+
+def thinned(layer):
+    return layer._replace(runs=(layer.runs[0][::2],))
+
+
+def changes(base):
+    seat, (b1, b2, *_) = base.seats[0], base.mesh.layers
+    for mesh in (
+        base.mesh.with_layer(thinned(b1)),
+        base.mesh.with_layer(thinned(b2)),
+        base.mesh.with_layer(b1._replace(diameter=32)),
+        base.mesh.with_layer(b2._replace(leg=b2.leg + 150)),
+        replace(base.mesh, links=SlabLinks(12, 100)),
+    ):
+        yield {"mesh": mesh}
+    yield from ({name: getattr(base, name) - 50} for name in ("length", "width", "thickness"))
+    yield {"frame": base.frame.moved_to((40, -25))}
+    yield {"end_width": base.width + 200}
+    yield {"steps": (Step(900, 800, 150),)}
+    yield {"seats": (replace(seat, length=seat.length + 200, cage=seat.starters[0]),)}
+
+
+@pytest.mark.parametrize("code", ["is456", "ec2", "aci318"])
+def test_any_change_to_a_checked_base_is_checked_anew(code):
+    one = column("A", dead=1100, live=400, wind={"hx": 20, "my": 70})
+    site, (scheme,) = schemes_of(project(one, code=code, soil={"depth": 1.5}, materials={"cover": 80}))
+    checked = afresh(site, scheme)
+    assert verify(checked).passes
+    for change in changes(checked.bases[0]):
+        changed = checked.with_base(0, replace(checked.bases[0], **change))
+        assert verify(changed) == verify(afresh(site, changed)) != verify(checked), change
+
+
+def test_every_field_of_a_base_is_known_to_be_concrete_or_not():
+    _, (scheme,) = schemes_of(project(column("A")))
+    base = scheme.bases[0]
+    others = {"is_sloped": True, "beam": CentralBeam(400, 900), "plan_set_by": "", "thickness_set_by": ""}
+    tried = {name: value for change in (*changes(base), others) for name, value in change.items()}
+    assert set(tried) == {field.name for field in fields(Base)}
+    same = {name for name, value in tried.items() if replace(base, **{name: value}).has_concrete_of(base)}
+    assert same == {"mesh", "plan_set_by", "thickness_set_by"}
+
+
+def test_a_wider_or_deeper_strap_is_weighed_again():
+    boundary = [[-0.2, -5], [12, -5], [12, 5], [-0.2, 5]]
+    site, (scheme,) = schemes_of(project(column("A"), column("B", 7, dead=900), boundary=boundary))
+    checked = afresh(site, scheme)
+    assert verify(checked).passes
+    for name in ("width", "depth"):
+        changed = checked.with_strap(0, replace(scheme.straps[0], **{name: getattr(scheme.straps[0], name) + 100}))
+        assert verify(changed) == verify(afresh(site, changed))
+        assert verify(changed).bases != verify(checked).bases
+
+
+def test_like_bases_under_columns_that_stand_differently_have_their_own_starters():
+    _, (scheme,) = schemes_of(project(column("A")))
+    base = scheme.bases[0]
+    turned = scheme.with_base(0, replace(base, frame=base.frame._replace(angle=0.3)))
+    first, second = (next(b for b in members_of(s)[0].bars if b.layer == "starter") for s in (scheme, turned))
+    world = [s.bases[0].frame.to_world(b.placements[0].origin[:2]) for s, b in ((scheme, first), (turned, second))]
+    assert world[0] == pytest.approx(world[1])
