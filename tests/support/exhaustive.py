@@ -8,7 +8,7 @@ from itertools import product
 from bimfooting.design.base import Base
 from bimfooting.design.basis import basis_for
 from bimfooting.design.choose.cage import cheapest_seat, with_cages
-from bimfooting.design.choose.mesh import LayerChoice
+from bimfooting.design.choose.layer import LayerChoice
 from bimfooting.design.choose.seat import choose_seats
 from bimfooting.design.detail.members import members_of
 from bimfooting.design.detail.seat import seat_bars

@@ -19,6 +19,7 @@ from bimfooting.design.verify.seat import (
     joint_checks,
     pedestal_checks,
     pedestal_joint,
+    pedestal_loads,
     section_with,
     support_of,
 )
@@ -82,23 +83,32 @@ class _Options:
 
     def first(self, cages: Iterable[Cage], top: Joint | None, foot: Joint | None, height: float) -> Cage | None:
         """That passes at a column's joint, and as the bars of a pedestal; either may be absent."""
-        basis, hopeless = self.basis, None
+        basis, hopeless = self.basis, self._hopeless(top, foot, height)
         least = max(_least_steel(basis, top) if top else 0.0, _least_steel(basis, foot, height) if foot else 0.0)
         for cage in cages:
-            if cage.area >= least and not (hopeless and id(cage) in hopeless):
-                on_top = joint_checks(basis, top, cage) if top else ()
-                if all_pass(on_top) and all_pass(pedestal_checks(basis, foot, cage, height) if foot else ()):
+            if cage.area >= least and id(cage) not in hopeless:
+                below = pedestal_checks(basis, foot, cage, height) if foot else ()
+                if all_pass(below) and all_pass(joint_checks(basis, top, cage) if top else ()):
                     return cage
-                hopeless = self._hopeless(top) | self._hopeless(foot) if hopeless is None else hopeless
         return None
 
-    def _hopeless(self, joint: Joint | None) -> set[int]:
-        if joint is None or not joint.is_bent_or_pulled:
-            return set()
-        by_size = {size: bar_stresses(self.basis, joint, size) for size in {cage.diameter for cage in self.cages}}
-        steel = np.array([by_size[cage.diameter] for cage in self.cages])
-        may_hold = self._bounds.may_hold(joint.loads[:, :3], bearing_stress(self.basis, joint).value, steel)
-        return {id(cage) for cage, may in zip(self.cages, may_hold.tolist(), strict=True) if not may}
+    def _hopeless(self, top: Joint | None, foot: Joint | None, height: float) -> set[int]:
+        """Under moment many cages fail, and each is slow to check."""
+        basis, masks = self.basis, []
+        for joint in (joint for joint in (top, foot) if joint and joint.is_bent_or_pulled):
+            steel = np.array([bar_stresses(basis, joint, size) for size in self._sizes[0]])[self._sizes[1]]
+            masks.append(self._bounds.may_hold(joint.loads[:, :3], bearing_stress(basis, joint).value, steel))
+            if joint is foot:
+                block, loads = basis.code.column_block(), pedestal_loads(basis, foot, height)[:, :3]
+                steel = np.array([(block.steel_compression, block.steel_tension)])
+                masks.append(self._bounds.may_hold(loads, block.concrete, steel))
+        return {id(self.cages[at]) for at in np.flatnonzero(~np.all(masks, axis=0)).tolist()} if masks else set()
+
+    @cached_property
+    def _sizes(self) -> tuple[list[float], list[int]]:
+        """The diameters, and which of them each cage has."""
+        sizes = sorted({cage.diameter for cage in self.cages})
+        return sizes, [sizes.index(cage.diameter) for cage in self.cages]
 
     @cached_property
     def _bounds(self) -> PlasticBounds:

@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import product
 
-from bimfooting.design.choose.mesh import LayerChoice
+from bimfooting.design.choose.layer import LayerChoice
 from bimfooting.design.reinforcement import LAYERS, Layer, Mesh, SlabLinks, layer_name
 from bimfooting.design.verify.loaded_slab import Slab
 from bimfooting.design.verify.slab import layer_checks, slab_checks

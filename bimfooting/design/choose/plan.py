@@ -10,29 +10,23 @@ from numpy.typing import NDArray
 
 from bimfooting.design.base import Base
 from bimfooting.design.brief import BaseBrief, NoPlan
+from bimfooting.design.choose.placing import SHARPEST, Placing
 from bimfooting.design.choose.search import least, least_near, steps
 from bimfooting.design.effects import effects_of, loads_on
-from bimfooting.design.land import Room
 from bimfooting.design.scheme import Scheme
-from bimfooting.design.strap_line import strap_line
 from bimfooting.design.verify.bearing import allowed_pressure, pressure_checks
-from bimfooting.design.verify.fit import FLUSH, uncrossed
 from bimfooting.design.verify.ground import gross_loads, stability_checks
 from bimfooting.design.verify.settlement import settlement_checks
 from bimfooting.design.weights import base_weight
 from bimfooting.mechanics.contact import peak_if_held_down
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.frozen import replace
-from bimfooting.model.geometry import Box, Frame, Point, margin_inside, mean_point, on_axes
-from bimfooting.model.units import Array, round_nearest, round_up
+from bimfooting.model.geometry import Box, Point
+from bimfooting.model.units import Array, round_up
 
 _LEAST_SIDE = 750.0
-_LEDGE = 150.0  # round a column, wherever there is room for it
 GREATEST_OVERHANG = 6000.0
-_SHARPEST = 0.4  # of a trapezoid's narrow end to its wide one
-_SETTING_OUT = 5.0
 _STRIDE = 4  # size steps between the lengths that are tried first
-_WORTH_OFFSETTING = 75.0  # a lone column nearer than this to its resultant stays at the centre
 _MOST_JUDGED = 3  # of the plans that fail, to say which came nearest
 _UNEVEN_PENALTY = 0.04  # area that equal overhangs are worth
 
@@ -49,21 +43,12 @@ def choose_plan(scheme: Scheme, index: int, brief: BaseBrief, smallest: Point = 
 
 
 class PlanSearch:
-    """Works in the base's axes, about the middle of its columns."""
-
     def __init__(self, scheme: Scheme, index: int, brief: BaseBrief, smallest: Point) -> None:
         self.scheme, self.index, self.brief = scheme, index, brief
-        self.frame = Frame(*mean_point(seat.point for seat in brief.seats), brief.angle)
-        self.held = {strap.ends[which].holds for strap, which in scheme.holding(index)}
-        seats = Box.around(p for seat in brief.seats for p in self.frame.ring_to_local(seat.outline))
-        self.room = Room(()) if brief.may_trespass else scheme.basis.land.room(self.frame, seats, brief.fences)
-        is_fixed = brief.fixed.length or brief.fixed.width or brief.fixed.centre
-        self.cover = seats.grown(-FLUSH) if is_fixed else self._with_ledges(seats)
-        self.seats_size = seats.size
-        self.span = Box.around(self.frame.to_local(seat.point) for seat in brief.seats).size[0]
+        self.placing = placing = Placing(scheme, index, brief)
+        self.seats_size = placing.seats.size
+        self.span = Box.around(placing.frame.to_local(seat.point) for seat in brief.seats).size[0]
         self.sides = [self._sides(axis, smallest[axis]) for axis in (0, 1)]
-        self.load, self.resultant = self._resultant(scheme)
-        self.meets: int | None = None
         self.best: tuple[int, int] | None = None  # its place among the sides
         self.best_score, self.scores = math.inf, np.zeros((0, 0))
         self.tried: dict[Point, _Trial] = {}
@@ -93,18 +78,12 @@ class PlanSearch:
         found = self._trial((lengths[self.best[0]], widths[self.best[1]])) if self.best else _Trial(None)
         return replace(found.scheme.bases[self.index], plan_set_by=found.governing) if found.scheme else self._no_plan()
 
-    @property
-    def centre(self) -> Point:
-        """Where a base that has room would stand."""
-        return self._wanted(self.resultant)
-
     def allows(self, lengths: Array, widths: Array) -> NDArray[np.bool_]:
         """Which of some sizes may stand at the centre."""
-        allowed = self._worth_trying(lengths, widths)
-        is_hemmed = self.room.edges and allowed.any()
-        if is_hemmed and not self.room.holds(Box.of_size(lengths.max(), widths.max(), self.centre)):
+        allowed, room, centre = self._worth_trying(lengths, widths), self.placing.room, self.placing.centre
+        if room.edges and allowed.any() and not room.holds(Box.of_size(lengths.max(), widths.max(), centre)):
             sizes = list(zip(lengths.tolist(), widths.tolist(), strict=True))
-            fits = {size: self.room.holds(Box.of_size(*size, self.centre)) for size in set(sizes)}
+            fits = {size: room.holds(Box.of_size(*size, centre)) for size in set(sizes)}
             allowed &= [fits[size] for size in sizes]
         return allowed
 
@@ -140,7 +119,7 @@ class PlanSearch:
             if lowest < self.best_score and (across := (self.scores[row] < self.best_score).nonzero()[0].tolist()):
                 self._search([(row, file) for file in across])
         # Sliding a base sideways can undo what widening it gains, so then lengths are searched too.
-        for file in files if self.brief.movable[1] and not self.held else ():
+        for file in files if self.brief.movable[1] and not self.placing.held else ():
             self._search([(row, file) for row in np.flatnonzero(self.scores[:, file] < self.best_score).tolist()])
 
     def _search(self, line: Iterable[tuple[int, int]]) -> None:
@@ -164,8 +143,11 @@ class PlanSearch:
 
     def _trial(self, size: Point) -> _Trial:
         if size not in self.tried:
-            if (scheme := self._placed(size)) is None:
+            if (scheme := self.placing.placed(size)) is None:
                 self.tried[size] = _Trial(None)
+                if size in self.placing.too_large:  # and so is whatever is larger both ways
+                    row, file = map(bisect_left, self.sides, size)
+                    self.scores[row:, file:] = np.inf
             elif (overload := self._overload(scheme)) > 1 + 1e-6:
                 self.tried[size] = _Trial(scheme, False, overload)
             else:
@@ -192,120 +174,24 @@ class PlanSearch:
             checks += [c._replace(capacity=min(c.capacity, self.brief.settlement_limit)) for c in settling]
         return checks + stability_checks(scheme, base, on_seats) if all_pass(checks) else checks
 
-    def _placed(self, size: Point) -> Scheme | None:
-        """A strapped base follows its resultant along the edge, and the resultant follows the strap."""
-        wanted = self._wanted(self.resultant)
-        for attempt in range(4):
-            fixed_centre = self.brief.fixed.centre is not None
-            centre = self.room.place(size, self.cover, wanted, self.brief.movable, _SETTING_OUT)
-            if self.brief.may_trespass and (fixed_centre or centre is None):
-                centre = wanted
-            if centre is None:
-                if not attempt:  # what is larger both ways has no room either
-                    row, file = map(bisect_left, self.sides, size)
-                    self.scores[row:, file:] = np.inf
-                return None
-            frame = self.frame.moved_to(centre)
-            near, far = self._end_widths(size, centre)
-            base = replace(
-                self.scheme.bases[self.index],
-                frame=frame,
-                length=size[0],
-                width=near,
-                end_width=None if near == far else far,
-            )
-            if (
-                near != far
-                and margin_inside(base.plan, frame.ring_to_local(self.frame.ring_to_world(self.cover.corners))) < -FLUSH
-            ):
-                base = replace(base, width=size[1], end_width=None) if not self.brief.fixed.end_width else base
-            scheme = self.scheme.with_base(self.index, base)
-            if not (self.brief.may_trespass or self._suits_straps(scheme, base)):
-                return None
-            if len(self.held) != 1 or wanted == (wanted := self._wanted(self._resultant(scheme)[1])):
-                break
-        shortfalls = (
-            uncrossed(base, strap_line(scheme, strap).ends[which], strap.ends[which].holds or 0)
-            for strap, which in scheme.holding(self.index)
-        )
-        return scheme if self.brief.may_trespass or all(short <= FLUSH for short in shortfalls) else None
-
-    def _end_widths(self, size: Point, centre: Point) -> Point:
-        """A trapezoid's centroid lies (b1 + 2 b2)/(3 (b1 + b2)) of its length from the end of width b1."""
-        fixed, (length, wide) = self.brief.fixed, size
-        if not self.brief.is_tapered or fixed.end_width:
-            return (fixed.width or wide, fixed.end_width) if fixed.end_width else (wide, wide)
-        offset = self.resultant[0] - centre[0]
-        ratio = max((length - 6 * abs(offset)) / (length + 6 * abs(offset)), _SHARPEST)
-        narrow = min(wide, round_up(max(wide * ratio, self.cover.size[1]), self.scheme.basis.options.size_step))
-        return (narrow, wide) if offset > 0 else (wide, narrow)
-
-    def _suits_straps(self, scheme: Scheme, base: Base) -> bool:
-        """A base must stop short of its partners."""
-        for strap, which in scheme.holding(self.index):
-            partner, axis = strap.ends[1 - which], strap.ends[which].holds or 0
-            if abs(base.frame.to_local(scheme.seat_at(partner).point)[axis]) < base.size[axis] / 2:
-                self.meets = partner.base
-                return False
-        return True
-
-    def _resultant(self, scheme: Scheme) -> tuple[float, Point]:
-        """A lower bound on the service load, and where the unfactored gravity loads act."""
-        effects = loads_on(scheme, self.index).sum(axis=1)
-        total = (scheme.loading.gravity @ effects).tolist()
-        if total[0] <= 0:
-            return 0.0, (0.0, 0.0)
-        point = scheme.bases[self.index].frame.to_world((total[1] / total[0], total[2] / total[0]))
-        # A strap's share moves with the outline, so a strapped base has no sure lower bound on its load.
-        whole = float(scheme.loading.states("service", effects).combine(effects)[:, 0].max())
-        return whole * (0.6 if self.held else 0.98), self.frame.to_local(point)
-
-    def _wanted(self, resultant: Point) -> Point:
-        fixed = self.brief.fixed
-        if fixed.centre is not None:
-            return self.frame.to_local(fixed.centre)
-        is_lone = len(self.brief.seats[0].columns) == len(self.brief.seats) == 1 and not self.held
-
-        def set_out(offset: float) -> float:
-            if fixed.length and fixed.width:
-                return round_nearest(offset, 1.0)
-            if is_lone:
-                return round_nearest(offset, 25.0) if abs(offset) >= _WORTH_OFFSETTING else 0.0
-            return round_nearest(offset, _SETTING_OUT)
-
-        x, y = (0.0 if axis in self.held else set_out(resultant[axis]) for axis in (0, 1))
-        if fixed.length and fixed.width and fixed.end_width:
-            x -= round(fixed.length * (fixed.end_width - fixed.width) / (6 * (fixed.end_width + fixed.width)))
-        return x, y
-
-    def _with_ledges(self, seats: Box) -> Box:
-        if self.room.holds(seats.grown(_LEDGE)):
-            return seats.grown(_LEDGE - FLUSH)
-        cover = seats
-        for axis in (0, 1):
-            for side in (-1, 1):
-                shift = on_axes(axis, side * _LEDGE, 0.0)
-                wider = Box.around((*cover.corners, *((x + shift[0], y + shift[1]) for x, y in cover.corners)))
-                cover = wider if self.room.holds(wider) else cover
-        return cover.grown(-FLUSH)
-
     def _sides(self, axis: int, smallest: float) -> Sequence[float]:
         fixed = self.brief.fixed
         if given := (fixed.length, fixed.width and max(fixed.width, fixed.end_width or 0.0))[axis]:
             return [given]
-        step, needed = self.scheme.basis.options.size_step, self.cover.size[axis]
+        step, needed = self.scheme.basis.options.size_step, self.placing.cover.size[axis]
         on_top = max(((each.length, each.width)[axis] for each in fixed.steps), default=0.0)
         first = round_up(max(_LEAST_SIDE, needed, smallest, on_top), step)
         return steps(first, max(first, needed + 2 * GREATEST_OVERHANG + self.span), step)
 
     def _worth_trying(self, lengths: Array, widths: Array) -> NDArray[np.bool_]:
-        sizes, wanted, spare = (lengths, widths), self._wanted(self.resultant), self._spare_pressure()
-        possible: NDArray[np.bool_] = lengths * spare * widths >= self.load
+        sizes, spare = (lengths, widths), self._spare_pressure()
+        load, cover, wanted = self.placing.load, self.placing.cover, self.placing.centre
+        possible: NDArray[np.bool_] = lengths * spare * widths >= load
         if math.isfinite(self.brief.max_waste):
-            needed = self.load / min(spare, self.scheme.basis.typical_bearing)
+            needed = load / min(spare, self.scheme.basis.typical_bearing)
             possible &= lengths * widths <= self.brief.max_waste * needed + 1e6 * (self.brief.max_waste > 2)
         for k in (k for k in (0, 1) if not self.brief.movable[k]):
-            possible &= sizes[k] >= 2 * (max(self.cover.high[k] - wanted[k], wanted[k] - self.cover.low[k]) - 1e-3)
+            possible &= sizes[k] >= 2 * (max(cover.high[k] - wanted[k], wanted[k] - cover.low[k]) - 1e-3)
         if not (self.brief.fixed.length or self.brief.fixed.width):
             aspect = self.brief.max_aspect + 1e-9
             possible &= (lengths - self.span <= widths * aspect) & (widths <= lengths * aspect)
@@ -315,8 +201,8 @@ class PlanSearch:
         """Area, with a price on uneven overhangs, which cost depth; infinite for sizes not worth trying."""
         sizes, areas = (lengths, widths), lengths * widths
         is_pad = len(self.brief.seats) == 1
-        if self.held and is_pad:  # the shorter it is along its straps, the less they carry
-            price = 1e-6 * sum(sizes[axis or 0] for axis in self.held)
+        if self.placing.held and is_pad:  # the shorter it is along its straps, the less they carry
+            price = 1e-6 * sum(sizes[axis or 0] for axis in self.placing.held)
         else:
             x, y = (np.maximum(sizes[k] - self.seats_size[k], 0).round() + 400 for k in (0, 1))
             price = np.abs(0.1 * np.log(x) - 0.1 * np.log(y))
@@ -324,7 +210,7 @@ class PlanSearch:
                 price += _UNEVEN_PENALTY * (np.abs(x - y) > self.scheme.basis.options.size_step / 2)
         if self.brief.is_tapered:  # the longer it is past its loads' centre, the more it tapers
             past = np.maximum(lengths / 2 - self._room_behind(), 0.0)
-            areas = areas * (1 + np.maximum((lengths - 6 * past) / (lengths + 6 * past), _SHARPEST)) / 2
+            areas = areas * (1 + np.maximum((lengths - 6 * past) / (lengths + 6 * past), SHARPEST)) / 2
             price = 1e-6 * lengths
         scores: Array = areas * (1 + price)
         scores[~self._worth_trying(lengths, widths)] = np.inf
@@ -332,7 +218,8 @@ class PlanSearch:
 
     def _room_behind(self) -> float:
         """From the resultant to the end of the cover that is nearer to it."""
-        return min(self.resultant[0] - self.cover.low[0], self.cover.high[0] - self.resultant[0])
+        cover, (along, _) = self.placing.cover, self.placing.resultant
+        return min(along - cover.low[0], cover.high[0] - along)
 
     def _spare_pressure(self) -> float:
         """The most that the soil can have left for the columns."""
@@ -342,11 +229,11 @@ class PlanSearch:
     def _no_plan(self) -> NoPlan:
         placed = [(trial.utilisation, size, trial.scheme) for size, trial in self.tried.items() if trial.scheme]
         if not placed:
-            return NoPlan(self.index, "there is no room for a base large enough for the load", self.meets)
+            return NoPlan(self.index, "there is no room for a base large enough for the load", self.placing.meets)
         judged: list[tuple[float, Point, Check]] = []
         for rough, size, scheme in sorted(placed, key=lambda trial: trial[0])[:_MOST_JUDGED]:
             if not judged or rough < min(judged)[0]:
                 judged.append(((check := worst(self._checks(scheme))).utilisation, size, check))
         _, (length, width), nearest = min(judged)
         cause = f"{length:.0f} × {width:.0f}, fails in {nearest.id} at {nearest.utilisation:.2f}"
-        return NoPlan(self.index, f"no base that fits passes; the best one tried, {cause}", self.meets)
+        return NoPlan(self.index, f"no base that fits passes; the best one tried, {cause}", self.placing.meets)

@@ -206,13 +206,19 @@ def pedestal_checks(basis: Basis, joint: Joint, cage: Cage, height: float) -> It
     if min(cage.spacings(joint.b, joint.h)) <= cage.diameter:
         return
 
-    # The added eccentricity acts about one axis at a time.
-    loads = np.concatenate([joint.loads, joint.loads])
-    for axis, half in enumerate((loads[: len(joint.loads)], loads[len(joint.loads) :])):
-        half[:, 1 + axis] = code.column_moment((joint.b, joint.h)[axis], height, half[:, 0], np.abs(half[:, 1 + axis]))
+    loads = pedestal_loads(basis, joint, height)
     ratios = interaction_ratio(joint.section(cage), code.column_block(), loads[:, :3])
     yield _interaction(basis, "pedestal", joint, ratios, loads)
     yield worst(_pedestal_shear(basis, joint, cage, axis) for axis in (0, 1))
+
+
+def pedestal_loads(basis: Basis, joint: Joint, height: float) -> Array:
+    """Each state twice: the added eccentricity acts about one axis at a time."""
+    code = basis.code
+    loads = np.concatenate([joint.loads, joint.loads])
+    for axis, half in enumerate((loads[: len(joint.loads)], loads[len(joint.loads) :])):
+        half[:, 1 + axis] = code.column_moment((joint.b, joint.h)[axis], height, half[:, 0], np.abs(half[:, 1 + axis]))
+    return loads
 
 
 def _pedestal_shear(basis: Basis, joint: Joint, cage: Cage, axis: int) -> Check:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bimfooting.design.choose.mesh import CLOSEST
+from bimfooting.design.choose.layer import CLOSEST
 from bimfooting.design.choose.pad.tables import strips_of
 from bimfooting.design.detail.measuring import girth, measure_slab
 from bimfooting.design.effects import loads_on

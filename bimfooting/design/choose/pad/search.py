@@ -73,7 +73,7 @@ def is_lone_pad(basis: Basis, brief: Brief) -> bool:
 class PadSearch:
     def __init__(self, scheme: Scheme, brief: BaseBrief, may_sketch: bool) -> None:
         self.brief, self.plans = brief, PlanSearch(scheme, 0, brief, (0, 0))
-        base = replace(scheme.bases[0], frame=self.plans.frame.moved_to(self.plans.centre))
+        base = replace(scheme.bases[0], frame=self.plans.placing.frame.moved_to(self.plans.placing.centre))
         self.scheme, (low, high) = scheme.with_base(0, base), (share * base.thickness for share in _THICKNESSES)
         self._all_heights = heights_of(scheme, base, brief.fixed, "flat", 0.0)
         heights = tuple(h for h in self._all_heights if low <= h <= high) or (self._all_heights[-1],)
@@ -101,7 +101,7 @@ class PadSearch:
         soil, estimates = basis.soil, self._estimates
         if soil.strength or soil.settles or not isinstance(basis.options.self_weight, str):
             return NO_TRIALS
-        side = math.sqrt(max(self.plans.load / basis.typical_bearing, lengths[0] * widths[0]))
+        side = math.sqrt(max(self.plans.placing.load / basis.typical_bearing, lengths[0] * widths[0]))
         lengths = lengths[(lengths >= _LENGTHS[0] * side) & (lengths <= _LENGTHS[1] * side)]
         least = np.maximum(estimates.least_widths(lengths), lengths / self.brief.max_aspect)
         index = np.searchsorted(widths, least - 1e-6)

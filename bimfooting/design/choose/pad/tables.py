@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bimfooting.design.basis import Basis
-from bimfooting.design.choose.mesh import LEG_TOLERANCE, WIDEST_MODULES
+from bimfooting.design.choose.layer import LEG_TOLERANCE, WIDEST_MODULES
 from bimfooting.model.sections import Bar, Section
 from bimfooting.model.units import Array
 
