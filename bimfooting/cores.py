@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import takewhile
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
@@ -39,7 +40,7 @@ def meanwhile(job: Callable[[], None]) -> Iterator[None]:
             return job()
         try:
             error = pipe.recv()
-        except EOFError:
+        except (EOFError, OSError):
             error = OutputError("writing was stopped, perhaps for want of memory. Set BIMFOOTING_ONE_CORE=1.")
         if error:
             raise error
@@ -76,7 +77,7 @@ def _with_helpers(
 ) -> list[_Result]:
     size = math.ceil(len(items) / _BATCHES)
     batches = [items[start : start + size] for start in range(0, len(items), size)]
-    queue, tail = os.pipe()
+    parent, (queue, tail) = os.getpid(), os.pipe()
     os.write(tail, bytes(range(len(batches))))
     os.close(tail)
 
@@ -84,7 +85,8 @@ def _with_helpers(
         return (ticket[0] for ticket in iter(partial(os.read, queue, 1), b""))
 
     def help_out() -> dict[int, bytes]:
-        return {number: copier.packed([work(item) for item in batches[number]]) for number in claimed()}
+        wanted = takewhile(lambda _: os.getppid() == parent, claimed())
+        return {number: copier.packed([work(item) for item in batches[number]]) for number in wanted}
 
     done: dict[int, list[_Result]] = {}
     with os.fdopen(queue), _forked([help_out] * helpers) as pipes:
@@ -92,7 +94,7 @@ def _with_helpers(
             progress(number * size)
             done[number] = [work(item) for item in batches[number]]
         for pipe in filter(None, pipes):
-            with suppress(EOFError):
+            with suppress(EOFError, OSError):
                 if isinstance(sent := pipe.recv(), dict):
                     done |= {number: copier.unpacked(data) for number, data in sent.items()}
     return [result for number, batch in enumerate(batches) for result in done.get(number) or map(work, batch)]
@@ -106,7 +108,7 @@ def _forked(jobs: Sequence[Callable[[], object]]) -> Iterator[list[Connection | 
         for job in jobs:
             context = multiprocessing.get_context("fork")
             ours, theirs = context.Pipe(duplex=False)
-            process = context.Process(target=_run, args=(job, theirs), daemon=True)
+            process = context.Process(target=_run, args=(job, theirs, ours), daemon=True)
             with theirs:
                 try:
                     process.start()
@@ -125,13 +127,15 @@ def _forked(jobs: Sequence[Callable[[], object]]) -> Iterator[list[Connection | 
             pipe.close()
 
 
-def _run(job: Callable[[], object], pipe: Connection) -> None:
+def _run(job: Callable[[], object], pipe: Connection, far_end: Connection) -> None:
+    far_end.close()  # or it would wait for ever to send, were the parent killed
     for stop in (signal.SIGINT, signal.SIGTERM):  # the parent answers for both
         signal.signal(stop, signal.SIG_IGN)
     try:
         pipe.send(job())
     except BaseException as error:
-        pipe.send(error)
+        with suppress(OSError):
+            pipe.send(error)
 
 
 class _Copier:

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import time
 
 import pytest
@@ -60,6 +62,23 @@ def test_the_work_goes_on_where_no_process_can_be_started(monkeypatch):
     with cores.meanwhile(lambda: done.append(share_out(abs, range(-9, 0), 60, ()))):
         pass
     assert done == [list(range(9, 0, -1))]
+
+
+def test_a_helper_ends_quietly_when_its_parent_is_killed():
+    script = """
+import os, time
+from bimfooting.cores import share_out
+parent = os.getpid()
+def work(item):
+    time.sleep(0.05)
+    if os.getpid() == parent and item > 3:
+        os.kill(parent, 9)
+    return bytes(200_000)
+share_out(work, range(250), 60, ())
+"""
+    # The output is at its end only once the helper, which shares it, has gone too.
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120, check=False)
+    assert (ended.returncode, ended.stderr) == (-9, b"")
 
 
 def test_a_design_is_the_same_on_one_core_as_on_several(monkeypatch):
