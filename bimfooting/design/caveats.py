@@ -13,7 +13,7 @@ from bimfooting.design.verify.mat import on_soil
 from bimfooting.design.verify.mat.bed import Bed, bed_of
 from bimfooting.design.verify.mat.rigid import broken_rules
 from bimfooting.design.verify.mat.subgrade import GIVEN
-from bimfooting.design.verify.seat import COLUMN_STRENGTH_NEEDED
+from bimfooting.design.verify.seat import column_strength_needed
 from bimfooting.design.verify.settlement import settlement_of
 from bimfooting.design.weights import base_weight
 from bimfooting.model.column import Column, names_of
@@ -57,13 +57,8 @@ def design_warnings(basis: Basis, groups: Sequence[Group]) -> Iterator[str]:
         if group.status == "unresolved":
             yield f"UNRESOLVED, no footing is designed: {group.reason}"
         yield from group.warnings
-    needs = {
-        check.where.removeprefix("under "): needed.value
-        for group in groups
-        for member in group.members
-        for check in member.checks
-        if (needed := check.rule.values.get(COLUMN_STRENGTH_NEEDED)) and needed.value > basis.materials.concrete
-    }
+    joints = column_strength_needed(check for group in groups for member in group.members for check in member.checks)
+    needs = {where.removeprefix("under "): need for where, need in joints.items() if need > basis.materials.concrete}
     if needs:
         listed = ", ".join(f"{name} ({math.ceil(strength)} MPa)" for name, strength in needs.items())
         yield (

@@ -9,6 +9,9 @@ from bimfooting.design.choose.cage import with_cages
 from bimfooting.design.scheme import STRAP_CLEARANCE, Scheme
 from bimfooting.design.strap_line import strap_line
 from bimfooting.design.verify import verify
+from bimfooting.design.verify.loaded_slab import load_slab
+from bimfooting.design.verify.seat import column_strength_needed
+from bimfooting.design.verify.slab_forces import slab_forces
 from bimfooting.design.verify.strap_forces import link_zones
 from bimfooting.layout.clashes import find_clashes, pieces_of
 from bimfooting.layout.mending import Arrangement
@@ -35,11 +38,11 @@ class Revisable:
         """The trial, with other starters if it needs them; None if it fails, or meets anything."""
         if not _is_buildable(trial, self.designs[party]) or not self.is_clear(party, trial, party):
             return None
-        verdict = verify(trial)
-        if not verdict.passes and all(map(all_pass, (*verdict.bases, *verdict.straps))):
+        verdict, own = verify(trial), self.designs[party]
+        if not _is_as_sound(trial, own) and all(map(all_pass, (*verdict.bases, *verdict.straps))):
             for index, base in enumerate(trial.bases):
                 trial = trial.with_base(index, with_cages(trial, base, FixedBase()))
-        return trial if verify(trial).passes else None
+        return trial if _is_as_sound(trial, own) else None
 
     def is_clear(self, party: Party, trial: Scheme, in_place_of: Party) -> bool:
         pieces, gap = pieces_of({party: trial}), self.basis.options.min_gap
@@ -61,10 +64,25 @@ class Revisable:
         self.designs[party] = scheme
 
 
+def _is_as_sound(trial: Scheme, own: Scheme) -> bool:
+    """It passes, and no column of unknown strength must be stronger than the footing, or than it had to be."""
+    if not verify(trial).passes:
+        return False
+    after, before = (
+        column_strength_needed(check for base in verify(each).seats for seat in base for check in seat)
+        for each in (trial, own)
+    )
+    return all(need <= max(trial.basis.materials.concrete, before.get(at, 0.0)) + 1e-6 for at, need in after.items())
+
+
 def _is_buildable(trial: Scheme, own: Scheme) -> bool:
-    """What choosing sees to, and no check asks: the founding level, and straps that suit their bases."""
+    """What choosing sees to, and no check asks: the founding level, straps that suit their bases, and bends."""
     if trial.bottom < own.bottom - 1.0 and trial.basis.soil.depth is not None:
         return False
+    for index, (base, before) in enumerate(zip(trial.bases, own.bases, strict=True)):
+        loses_bends = all(e.leg for e in before.mesh.layers) and not all(e.leg for e in base.mesh.layers)
+        if loses_bends and slab_forces(load_slab(trial, index), base.mesh).twists:
+            return False
     for strap in trial.straps:
         thickest = max(trial.bases[end.base].thickness for end in strap.ends)
         zones = link_zones(trial, strap, strap_line(trial, strap))

@@ -90,7 +90,10 @@ def _warnings(site: Site, table: SoilTable, soil: Soil) -> Iterator[str]:
             "Give soil.base_friction or soil.friction_angle."
         )
     if soil.depth is None:
-        yield "No soil.depth is given, so each footing's top is at its column's base. Check that the ground is sound."
+        yield (
+            "No soil.depth is given, so each footing's top is at its column's base, or under backfill to that level "
+            "where its group needs more depth. Check that the ground is sound."
+        )
     elif table.unit_weight is None:
         yield f"The soil is assumed to weigh {soil.unit_weight / KN_PER_M3:g} kN/m³. Give soil.unit_weight."
     if soil.allowable_bearing and soil.allowable_bearing > _ROCK:

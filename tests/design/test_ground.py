@@ -1,5 +1,8 @@
 """A fixed oblong pad on the ground, against calculations written out here."""
 
+import random
+
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -54,6 +57,25 @@ def test_buoyancy_is_not_reduced_with_the_weight():
 def test_a_water_table_never_eases_the_top_bars():
     wet, dry = (greatest(pad(soil, dead=250, wind={"my": 260}), "flexure", "T1") for soil in ({"water_depth": 1.0}, {}))
     assert wet["demand"] >= dry["demand"] * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_shared_base_is_never_found_safer_in_sliding_than_by_trying_every_centre_of_rotation(seed):
+    """Wind tips the pressure towards A. Friction is summed over cells, under a plane of pressure."""
+    rng = random.Random(seed)
+    tip, hx, hy, width = rng.randrange(100, 200), rng.randrange(40), rng.randrange(40, 130), rng.choice([1.2, 2.0, 3.0])
+    columns = column("A", 0, dead=400, wind={"n": tip}), column("B", 4, dead=400, wind={"n": -tip, "hx": hx, "hy": hy})
+    footing = {"columns": ["A", "B"], "length": 5500, "width": 1000 * width, "thickness": 700, "centre": [2, 0]}
+    result = design(project(*columns, code="bs8110", footings=[footing], materials={"concrete": 30}))
+
+    force, about_y, about_x = 800 + 25 * 0.7 * 5.5 * width, -4 * tip + 0.7 * hx, 0.7 * hy
+    x, y = (at.ravel() for at in np.meshgrid(*((np.arange(30) - 14.5) / 30 * side for side in (5.5, width))))
+    share = np.maximum(1 + 12 * (about_y * x / 5.5**2 + about_x * y / width**2) / force, 0)
+    cx, cy = (at.ravel()[:, None] for at in np.meshgrid(np.linspace(-8, 8, 65), np.linspace(-4, 4, 33)))
+    levers = np.hypot(x - cx, y - cy) @ share / share.sum()
+    needed = (np.abs((2 - cx) * hy + cy * hx)[:, 0] / levers).max()
+    assert needed > 1.3 * np.hypot(hx, hy)
+    assert needed <= greatest(result, "sliding")["demand"] <= 1.45 * needed
 
 
 def test_opposed_forces_spin_a_shared_base():

@@ -11,21 +11,14 @@ from bimfooting.design.loading import Loading
 from bimfooting.design.reinforcement import SlabLinks
 from bimfooting.design.scheme import Scheme
 from bimfooting.design.verify import verify
-from bimfooting.layout.arrange import arrange
 from bimfooting.model.fixed import Step
-from bimfooting.model.progress import silent
-from support.projects import column, project, site_of
+from support.projects import column, project, schemes_of
 from support.random_sites import random_site
 
 
 @pytest.fixture(autouse=True)
 def one_core(monkeypatch):
     monkeypatch.setenv("BIMFOOTING_ONE_CORE", "1")
-
-
-def schemes_of(data):
-    site = site_of(data)
-    return site, list(arrange(site, basis_for(site), silent).designs.values())
 
 
 def afresh(site, scheme):

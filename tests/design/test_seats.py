@@ -62,3 +62,13 @@ def test_a_pedestal_grows_to_spread_a_heavy_load():
     assert checks(result, "column_bearing", "under A")[0]["values"]["sqrt(A1/A2)"] == approx(
         min(2, size / 300), abs=1e-4
     )
+
+
+def test_a_column_too_weak_for_its_moment_is_named_with_a_strength_that_is_enough():
+    bent = column("A", dead=1000, b=600, h=300, wind={"mx": 85})
+    given = [{"columns": ["A"], "thickness": 900, "bars": {"starters": "4x20"}}]
+    warning = next(w for w in design(project(bent, footings=given))["warnings"] if "stronger concrete" in w)
+    needed = int(warning.split("A (")[1].split()[0])
+    for strength, fails in ((needed, False), (needed - 4, True)):
+        result = design(project(bent, footings=given, materials={"column_concrete": strength}))
+        assert ("starters" in failing(result)) == fails

@@ -2,8 +2,10 @@ import random
 
 import pytest
 
+from bimfooting.design.choose.types import BaseType
+from bimfooting.design.verify import verify
 from support.feedback import fixed_from
-from support.projects import column, design, kinds, members, project
+from support.projects import column, design, kinds, members, project, schemes_of
 from support.soundness import assert_laid_out
 
 
@@ -66,3 +68,40 @@ def test_the_rates_choose_the_cheaper_of_a_strap_and_a_combined_footing(steel, f
     }
     assert kinds(design(data)) == [(kind, "AB")]
     assert min(costs, key=costs.get) == kind
+
+
+def starters_of(result, name):
+    group = next(group for group in result["groups"] if group["columns"] == [name])
+    return next(bars for member in group["members"] for bars in member["bars"] if bars["layer"] == "starter")
+
+
+def test_a_shared_type_keeps_the_starters_that_a_column_of_the_footings_concrete_needs():
+    plain = column("A", dead=1500, b=600, h=300)
+    bent = column("B", 20, dead=956, live=211, b=600, h=300, wind={"mx": 80})
+    result = design(project(plain, bent, bearing=220, design={"rationalise": 0.5}))
+    assert any("which it shares" in base["sized_by"] for base in members(result, "base"))
+    bars = starters_of(result, "B")
+    given = {"columns": ["B"], "thickness": 900, "bars": {"starters": f"{bars['count']}x{bars['size']}"}}
+    known = design(project(bent, bearing=220, footings=[given], materials={"column_concrete": 25}))
+    assert known["status"] == "pass"
+
+
+def failures_with_the_type_of(giver, taker, **more):
+    _, (given, own) = schemes_of(project(giver, taker, design={"rationalise": 0}, **more))
+    verdict = verify(BaseType.of(given.bases[0]).given_to(own, 0))
+    return {(check.id, check.where): check for check in verdict.seats[0][0] if not check.passes}
+
+
+def test_a_types_short_lap_fails_under_a_column_in_tension():
+    pulled = column("B", 20, dead=150, live=500, wind={"n": 110})
+    failures = failures_with_the_type_of(column("A", dead=800), pulled, soil={"depth": 1.5})
+    lap = failures["anchorage", "lap of the bars under B"]
+    assert lap.demand in [
+        pytest.approx(2 * 0.87 * 500 * size / (4 * 1.4 * 1.6)) for size in (12, 16, 20)
+    ]  # 26.2.5.1(c)
+
+
+def test_a_types_starters_lack_cover_in_a_buried_stub():
+    soil, materials = {"depth": 1.4, "ground_level": 0}, {"cover": 60}
+    failures = failures_with_the_type_of(column("A", z=-1.1), column("B", 20, dead=400), soil=soil, materials=materials)
+    assert failures["cover", "bars under B"][2:4] == (60, 40)

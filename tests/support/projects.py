@@ -9,6 +9,9 @@ import pytest
 import tomli_w
 
 import bimfooting
+from bimfooting.design.basis import basis_for
+from bimfooting.layout.arrange import arrange
+from bimfooting.model.progress import silent
 from bimfooting.write.design_json import design_data
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -51,6 +54,11 @@ def site_of(data):
 
 def foundation_of(data):
     return bimfooting.design_site(site_of(data))
+
+
+def schemes_of(data):
+    site = site_of(data)
+    return site, list(arrange(site, basis_for(site), silent).designs.values())
 
 
 def design(data):

@@ -17,18 +17,17 @@ from bimfooting.design.verify.seat import (
     bearing_stress,
     column_joint,
     joint_checks,
+    margin_round,
     pedestal_checks,
     pedestal_joint,
     pedestal_loads,
     section_with,
-    support_of,
 )
 from bimfooting.mechanics.interaction import PlasticBounds
 from bimfooting.model.check import all_pass
 from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBars, FixedBase, bars_named
 from bimfooting.model.frozen import cached_property, replace
-from bimfooting.model.geometry import margin_inside
 from bimfooting.model.units import round_down, round_up
 
 EASY_RATIO = 0.04  # more steel than this is hard to lap
@@ -126,8 +125,7 @@ def _least_steel(basis: Basis, joint: Joint, height: float = 0.0) -> float:
 
 def _starter_cover(scheme: Scheme, base: Base, seat: Seat, column: Column) -> float:
     """A column's own cover, unless that would leave the bars short of cover below ground."""
-    frame, support = support_of(scheme, base, seat, column)
-    margin = max(0.0, margin_inside(support, column.box_in(frame).corners))
+    margin = margin_round(scheme, base, seat, column)
     return max(_COLUMN_COVER, round_up(scheme.basis.materials.cover - margin, 5.0))
 
 
@@ -147,8 +145,8 @@ def _starters(
         or options.first(sorted(options.easy, key=lambda cage: (cage.count % 2, -cage.area)), joint, foot, height)
         or options.first(options.cages, joint, foot, height)
     )
-    cage, in_tension = found or _heaviest(basis, joint, options.cages), min(joint.loads[:, 0].tolist()) < 0
-    lap = round_up(basis.code.starter_lap(cage.diameter, in_tension), basis.options.module)
+    cage = found or _heaviest(basis, joint, options.cages)
+    lap = round_up(basis.code.starter_lap(cage.diameter, joint.is_pulled), basis.options.module)
     return replace(cage, lap=lap), bool(found)
 
 

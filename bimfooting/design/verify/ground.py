@@ -36,7 +36,7 @@ def stability_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]
     rule = Rule(float(restoring[second, 1 + edge]), clause, "factored overturning <= restoring moment")
     where, name = f"about the {_facing(edges[edge][0])} edge", combinations[second].name
     overturning = Check.at_most("overturning", where, against[second, 1 + edge], rule, "kNm", name)
-    sliding = _sliding(scheme, base, on_seats, holding[:, :1], float(floating[0]))
+    sliding = _sliding(scheme, base, on_seats, holding[:, :1], weight)
     return [uplift, overturning, _stands_at_ultimate(scheme, base, effects, weight), sliding]
 
 
@@ -98,15 +98,34 @@ def _split(scheme: Scheme, limit_state: LimitState, holding: Array) -> tuple[Arr
     return harms, helps
 
 
-def _sliding(scheme: Scheme, base: Base, on_seats: Array, holding: Array, floating: float) -> Check:
-    """A torque in plan counts as a force at a quarter of the diagonal, the least lever that friction has."""
-    soil, ground = scheme.basis.soil, scheme.basis.code.ground
-    (cx, cy), lever = base.centroid, math.hypot(*base.size) / 4
+def _pushes(scheme: Scheme, base: Base, on_seats: Array, weight: BaseWeight) -> tuple[States, Array]:
+    """The force that friction must match in each state. A torque in plan counts as one at a quarter of the diagonal."""
     points = base.frame.ring_to_local([seat.point for seat in base.seats])
-    to_shears = [row for x, y in points for row in ((1.0, 0.0, (cy - y) / lever), (0.0, 1.0, (x - cx) / lever))]
-    effects = on_seats[..., 3:].reshape(len(on_seats), -1) @ np.array(to_shears)
-    states, combinations = scheme.states(base, "sliding", effects), scheme.basis.combinations_for("sliding")
-    shears = np.hypot.reduce(states.combine(effects), axis=1)
+    to_torque = np.array([row for x, y in points for row in ((1.0, 0.0, -y), (0.0, 1.0, x))])
+    pushes = on_seats[..., 3:].reshape(len(on_seats), -1) @ to_torque  # [action, (Hx, Hy, torque about the origin)]
+    if len(base.seats) == 1:
+        states = scheme.states(base, "sliding", pushes)
+        (hx, hy, torque), (x, y) = states.combine(pushes).T, base.centroid
+        return states, np.hypot(np.hypot(hx, hy), (torque - x * hy + y * hx) / (math.hypot(*base.size) / 4))
+    # Friction is where the pressure is: a shared base spins about its resultant, on the area that is centred there.
+    downward = on_seats[..., :3].sum(axis=1)
+    states = scheme.states(base, "sliding", np.hstack([pushes, downward]) if pushes.any() else pushes)
+    combinations = scheme.basis.combinations_for("sliding")
+    rows = [combinations.index(origin) for origin, _ in states.origins]
+    relieving = scheme.loading.both_ways("sliding")[1, rows, :-1]
+    factors = np.where((relieving > 0) & (relieving < states.factors), relieving, states.factors)
+    gross = gross_loads(base, factors @ downward, factors[:, -1] * weight.sure - weight.buoyancy)
+    x, y = (gross[:, 1:] / np.maximum(gross[:, :1], 1.0)).T
+    sides = np.array([base.length - 2 * np.abs(x), base.area / base.length - 2 * np.abs(y - base.centroid[1])])
+    hx, hy, torque = states.combine(pushes).T
+    spin = np.abs(torque - x * hy + y * hx) / (np.hypot(*np.maximum(sides, 1.0)) / 4)
+    # As for a thin bar, the worst shape: T/Tmax + (H/Hmax)² = 1.
+    return states, spin / 2 + np.sqrt(spin**2 / 4 + hx**2 + hy**2)
+
+
+def _sliding(scheme: Scheme, base: Base, on_seats: Array, holding: Array, weight: BaseWeight) -> Check:
+    soil, ground, floating = scheme.basis.soil, scheme.basis.code.ground, weight.buoyancy * base.area
+    (states, shears), combinations = _pushes(scheme, base, on_seats, weight), scheme.basis.combinations_for("sliding")
     lifting, pressing = _split(scheme, "sliding", holding)
     normals = dict(zip(combinations, np.maximum((pressing - lifting)[:, 0] - floating, 0.0).tolist(), strict=True))
     undrained = soil.strength.undrained_strength if soil.strength else 0.0

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -20,12 +20,13 @@ from bimfooting.mechanics.interaction import interaction_ratio
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, Rule, worst
 from bimfooting.model.column import Column
-from bimfooting.model.frozen import cached_property
-from bimfooting.model.geometry import Box, Frame, Point, Ring, half_planes
+from bimfooting.model.frozen import cached_property, replace
+from bimfooting.model.geometry import Box, Frame, Point, Ring, half_planes, margin_inside
 from bimfooting.model.sections import Bar, ColumnSection, Links, Section, StressBlock
 from bimfooting.model.units import Array, Quantity
 
 COLUMN_STRENGTH_NEEDED = "column concrete needed"
+_STRENGTHS = 10  # that are tried for a column, from the footing's up to twice that
 PLATE_MARGIN = 50.0  # from a base plate to the edge of its pedestal
 
 
@@ -57,8 +58,12 @@ class Joint:
         return section_with(cage, self.b, self.h, self.is_round)
 
     @cached_property
+    def is_pulled(self) -> bool:
+        return bool(min(self.loads[:, 0].tolist()) < 0)
+
+    @cached_property
     def is_bent_or_pulled(self) -> bool:
-        return any(force < 0 or abs(x) > 1.0 or abs(y) > 1.0 for force, x, y, *_ in self.loads.tolist())
+        return self.is_pulled or any(abs(x) > 1.0 or abs(y) > 1.0 for x, y in self.loads[:, 1:3].tolist())
 
 
 @lru_cache(maxsize=4096)
@@ -69,13 +74,30 @@ def section_with(cage: Cage, b: float, h: float, is_round: bool) -> ColumnSectio
 def seat_checks(scheme: Scheme, base: Base, seat: Seat) -> list[Check]:
     checks: list[Check] = []
     for column, starters in zip(seat.columns, seat.starters, strict=True):
-        checks += joint_checks(scheme.basis, column_joint(scheme, base, seat, column), starters)
+        checks += joint_checks(scheme.basis, joint := column_joint(scheme, base, seat, column), starters)
+        if starters:
+            checks += _lap_and_cover(scheme.basis, joint, starters, margin_round(scheme, base, seat, column))
     if height := scheme.pedestal_height(base, seat):
         cage = seat.starters[0] if seat.is_stub else seat.cage
         if cage is None:
             raise ValueError("a pedestal cannot be verified before it has bars")
         checks += pedestal_checks(scheme.basis, pedestal_joint(scheme, base, seat), cage, height)
     return checks
+
+
+def _lap_and_cover(basis: Basis, joint: Joint, cage: Cage, margin: float) -> Iterator[Check]:
+    """Starters are chosen to meet these, but may have come with the type of another column."""
+    formula = "the code's lap for a column " + ("in tension" if joint.is_pulled else "that is never in tension")
+    lap = Rule(basis.code.starter_lap(cage.diameter, joint.is_pulled), "detailing", formula)
+    yield Check.at_least("anchorage", f"lap of the bars {joint.where}", cage.lap, lap, "mm")
+    cover = Rule(basis.materials.cover, "materials.cover", "cover to the links, below the column")
+    yield Check.at_least("cover", f"bars {joint.where}", round(cage.cover + margin, 3), cover, "mm")
+
+
+def margin_round(scheme: Scheme, base: Base, seat: Seat, column: Column) -> float:
+    """How far the concrete that a column stands on reaches past it."""
+    frame, support = support_of(scheme, base, seat, column)
+    return max(0.0, margin_inside(support, column.box_in(frame).corners))
 
 
 def mat_level(scheme: Scheme, base: Base) -> float:
@@ -188,11 +210,35 @@ def joint_checks(basis: Basis, joint: Joint, cage: Cage | None) -> Iterator[Chec
     yield Check.at_least("fit", f"feet of the {where}", joint.foot_room, foot, "mm")
     yield bearing_check(basis, joint, cage)
     if gap > 0 and joint.is_bent_or_pulled:
-        usual, concrete = code.column_block(), bearing_stress(basis, joint).value
-        in_bars = bar_stresses(basis, joint, cage.diameter)
-        block = StressBlock(concrete, usual.depth_factor, usual.strain, *in_bars, usual.modulus)
-        ratios = interaction_ratio(joint.section(cage), block, joint.loads[:, :3])
-        yield _interaction(basis, "starters", joint, ratios, joint.loads)
+        yield _starters_check(basis, joint, cage)
+
+
+def _starters_check(basis: Basis, joint: Joint, cage: Cage) -> Check:
+    """Where the column's concrete is not known, with the strength that it needs if that is over the footing's."""
+    usual, below = basis.code.column_block(), basis.materials.concrete
+    in_bars = bar_stresses(basis, joint, cage.diameter)
+
+    def ratios(at: Joint) -> Array:
+        block = StressBlock(bearing_stress(basis, at).value, usual.depth_factor, usual.strain, *in_bars, usual.modulus)
+        return interaction_ratio(joint.section(cage), block, joint.loads[:, :3])
+
+    check = _interaction(basis, "starters", joint, ratios(joint), joint.loads)
+    if joint.concrete_above is not None or not check.passes:
+        return check
+    strengths = (below * (1 + step / _STRENGTHS) for step in range(_STRENGTHS))
+    sound = (each for each in strengths if ratios(replace(joint, concrete_above=each)).max() <= 1)
+    if (needed := next(sound, 2 * below)) == below:  # no spread of load makes the footing more than twice as strong
+        return check
+    return check._replace(rule=check.rule._replace(values={COLUMN_STRENGTH_NEEDED: Quantity(needed, "MPa")}))
+
+
+def column_strength_needed(checks: Iterable[Check]) -> dict[str, float]:
+    """By the joint, where the column's concrete is not known."""
+    needs: dict[str, float] = {}
+    for check in checks:
+        if needed := check.rule.values.get(COLUMN_STRENGTH_NEEDED):
+            needs[check.where] = max(needs.get(check.where, 0.0), needed.value)
+    return needs
 
 
 def pedestal_checks(basis: Basis, joint: Joint, cage: Cage, height: float) -> Iterator[Check]:
