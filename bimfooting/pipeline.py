@@ -1,33 +1,50 @@
 """The three steps in order. Each imports what it needs, so that the command starts quickly."""
 
 import gc
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Iterable
+from contextlib import ContextDecorator
 from os import PathLike
 from pathlib import Path
 
 from bimfooting.model.errors import InputError
 from bimfooting.model.foundation import Foundation
 from bimfooting.model.progress import Progress, silent
+from bimfooting.model.remembering import forget_all
 from bimfooting.model.site import Site
 
 StrPath = str | PathLike[str]
 
-SELDOM = 1_000_000, 100, 100
+_SELDOM = 1_000_000, 100, 100
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A large job makes millions of small objects and next to no cycles: looking for those takes a fifth of it."""
-    before = gc.get_threshold()
-    gc.set_threshold(*SELDOM)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
+class _Job(ContextDecorator):
+    """Holds while any thread is in one of the steps. After the last, nothing that they remembered is kept.
+
+    A large job makes millions of small objects and next to no cycles: looking for those would take a fifth of it.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._count, self._before = threading.Lock(), 0, gc.get_threshold()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            self._before = self._before if self._count else gc.get_threshold()
+            self._count += 1
+            gc.set_threshold(*_SELDOM)
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._count -= 1
+            if not self._count:
+                forget_all()
+                gc.set_threshold(*self._before)
 
 
-@_collecting_seldom()
+job = _Job()
+
+
+@job
 def load_project(
     path: StrPath,
     *,
@@ -53,7 +70,7 @@ def load_project(
     return read_site(Path(path), overrides, progress)
 
 
-@_collecting_seldom()
+@job
 def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
     """Lays out and designs every footing. Raises InputError if the site has problems."""
     from bimfooting.design.basis import basis_for
@@ -87,7 +104,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> Foundation:
     )
 
 
-@_collecting_seldom()
+@job
 def write_results(
     foundation: Foundation,
     folder: StrPath = "out",

@@ -36,6 +36,13 @@ Setback = Annotated[float | None, typer.Option(metavar="METRES", help="How far t
 Quiet = Annotated[bool, typer.Option("-q", "--quiet", help="Print only warnings, failures and errors.")]
 
 
+def run() -> None:
+    """The process ends with its command, and looking through a large design for cycles would take seconds."""
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
+    app()
+
+
 def _show_version(is_asked: bool) -> None:
     if is_asked:
         from importlib.metadata import version
@@ -56,17 +63,17 @@ def _options(
 @contextmanager
 def _refusals() -> Iterator[None]:
     from bimfooting import BimfootingError
-    from bimfooting.pipeline import SELDOM
+    from bimfooting.pipeline import job
 
     from .terminal import show_refusal
 
-    # The process ends with the job, and looking through a large design for cycles takes seconds.
-    gc.set_threshold(*SELDOM)
-    atexit.register(gc.freeze)
     if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a half-written output is cleared away
+        for stop in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)):
+            if signal.getsignal(stop) != signal.SIG_IGN:
+                signal.signal(stop, signal.default_int_handler)  # so that a half-written output is cleared away
     try:
-        yield
+        with job:
+            yield
     except BimfootingError as error:
         show_refusal(error)
         raise typer.Exit(2) from None
@@ -106,7 +113,7 @@ def design(
     from .terminal import progress_bar, show_design, show_files
 
     with _refusals(), progress_bar(quiet) as progress:
-        outputs = chosen_outputs(None if only is None else only.split(","))
+        outputs = chosen_outputs(only)
         site = load_project(
             source,
             project=project,

@@ -1,10 +1,9 @@
 """Punching stress that varies linearly round the perimeter (IS 456 31.6.2.2; ACI 318 8.4.4.2)."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from bimfooting.model.perimeter import Perimeter
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 
@@ -14,7 +13,7 @@ def peak_stress(perimeter: Perimeter, depth: float, loads: Array) -> Array:
     return peak
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _unit_stresses(perimeter: Perimeter, depth: float) -> Array:
     """[load, corner]. J is a matrix, because a corner perimeter has a product of inertia."""
     ends = np.array(perimeter.sides) - perimeter.centroid

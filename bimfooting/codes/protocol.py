@@ -3,7 +3,7 @@
 Resistances are design values, with any partial or strength-reduction factor already in them.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Literal, Protocol
 
@@ -192,7 +192,7 @@ class Detailing(Protocol):
     def min_thickness(self) -> Rule: ...
 
 
-class DesignCode(Actions, Strength, Detailing, Hashable, Protocol):
+class DesignCode(Actions, Strength, Detailing, Protocol):
     default_materials: ClassVar[Materials]
     option_limits: ClassVar[OptionLimits]
     customary_units: ClassVar[UnitSystem]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from bimfooting.design.strap_line import StrapLine, strap_line
 from bimfooting.design.weights import seat_weight, strap_weight
 from bimfooting.mechanics.straps import Lever, balance, end_reactions
 from bimfooting.model.geometry import Frame, Point, Ring
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 
@@ -90,7 +90,7 @@ def in_frame(loads: Array, points: Sequence[Point], frame: Frame) -> Array:
     return moved
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _moves(angle: float, points: Ring) -> Array:
     cos, sin = math.cos(angle), math.sin(angle)
     turn = (0, cos, -sin, 0, 0, 0, sin, cos, 0, 0, 0, 0, 0, cos, -sin, 0, 0, 0, sin, cos)

@@ -6,7 +6,6 @@ group's straps, steps and pedestals. Everything up to the contact pressure is li
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import chain
 
 import numpy as np
@@ -17,6 +16,7 @@ from bimfooting.model.column import Column
 from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Point
 from bimfooting.model.loads import IMPOSED, Combination, LimitState, Load
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 
@@ -136,7 +136,7 @@ class Loading:
         return States(factors, tuple([(c, each.name) for c, sources in pairs for each in patterns[sources]]))
 
 
-@lru_cache(maxsize=128)
+@remembered(128)
 def _patterned(
     basis: Basis, limit_state: LimitState, cases: tuple[str, ...], absent: tuple[tuple[tuple[int, ...], ...], ...]
 ) -> Array:
@@ -149,14 +149,14 @@ def _patterned(
     return factors
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _moved(dx: float, dy: float, height: float) -> Array:
     """Rows are n, hx, hy, mx, my. A positive mx presses the -y side."""
     rows = [1, dx, dy, 0, 0], [0, height, 0, 1, 0], [0, 0, height, 0, 1], [0, 0, -1, 0, 0], [0, 1, 0, 0, 0]
     return np.array(rows, dtype=float)
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _lowered(level: float) -> Array:
     """From level zero: horizontal forces gain a moment."""
     moved = np.eye(5)
@@ -164,7 +164,7 @@ def _lowered(level: float) -> Array:
     return moved
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _factors(basis: Basis, limit_state: LimitState, cases: tuple[str, ...]) -> Array:
     combinations = basis.combinations_for(limit_state)
     ways = (

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +13,7 @@ from bimfooting.design.reinforcement import LAYERS, Layer
 from bimfooting.mechanics.region import Region, offset, polygons_in
 from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.geometry import Box, Frame, Point, Ring, on_axes
+from bimfooting.model.remembering import remembered
 from bimfooting.soil.stresses import Surcharge
 
 BAR_MARGIN = 55.0  # inside the cover, for the U-bars and laps that lie beside the outermost bars
@@ -123,14 +123,14 @@ class Mat(Base):
         return sorted(chord for part in parts for chord in part.chords(axis, across))
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def inside(region: Region, margin: float) -> tuple[Region, ...]:
     return tuple(Region.of(part) for part in polygons_in(offset(region.shape, -margin)))
 
 
-_reach = lru_cache(maxsize=4096)(Region.reach)  # the same straps are measured at every trial of their bases
+_reach = remembered(4096)(Region.reach)  # the same straps are measured at every trial of their bases
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _convex_round(region: Region, points: Ring) -> Ring:
     return region.convex_round(points, _ROUND_A_COLUMN) or region.hull

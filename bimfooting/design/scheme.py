@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Hashable
 from copy import copy
 from dataclasses import dataclass
-from functools import lru_cache, wraps
+from functools import wraps
 from typing import Any, NamedTuple, TypeVar, TypeVarTuple
 
 from bimfooting.design.base import Base, Seat
@@ -16,6 +16,7 @@ from bimfooting.model.column import Column
 from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Frame, Point
 from bimfooting.model.loads import LimitState
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 from bimfooting.soil.stresses import Surcharge
 
@@ -142,17 +143,17 @@ def whatever_the_bars(function: Callable[[Scheme, *_Arguments], _Found]) -> Call
     """Remembers what depends only on a scheme's loads and concrete."""
 
     @wraps(function)
-    def remembered(scheme: Scheme, *arguments: *_Arguments) -> _Found:
+    def recalled(scheme: Scheme, *arguments: *_Arguments) -> _Found:
         key, known = (function, arguments), scheme.statics
         if key not in known:
             known[key] = function(scheme, *arguments)
         found: _Found = known[key]
         return found
 
-    return remembered
+    return recalled
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _loaded_area(columns: tuple[Column, ...], frame: Frame) -> Box:
     return Box.around(corner for column in columns for corner in _loaded_box(column, frame).corners)
 

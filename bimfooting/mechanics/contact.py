@@ -1,6 +1,5 @@
 """The plane of soil pressure under a rigid base, where the soil takes no tension."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import NDArray
 
 from bimfooting.mechanics.polygon import moments, moments_in_compression, stack
 from bimfooting.model.geometry import Ring, half_planes
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 # A resultant closer to the edge than this has next to no area to stand on.
@@ -79,7 +79,7 @@ class _Shape(NamedTuple):
     to_edges: Array  # from loads to their moment towards each edge, over its distance from the centroid
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _shape_of(plan: Ring, hull: Ring) -> _Shape:
     x, y = plan[2]
     if plan == ((-x, -y), (x, -y), (x, y), (-x, y)):

@@ -1,13 +1,13 @@
 """Axial force with biaxial moment on a reinforced section, by strain compatibility."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import ConvexHull
 
 from bimfooting.model.geometry import Ring
+from bimfooting.model.remembering import remembered
 from bimfooting.model.sections import ColumnSection, StressBlock
 from bimfooting.model.units import Array
 
@@ -56,13 +56,13 @@ def _folded(loads: Array) -> Array:
     return folded
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _is_symmetric(bars: Ring) -> bool:
     points = {(round(x * 64), round(y * 64)) for x, y in bars}
     return all((-x, y) in points and (x, -y) in points for x, y in points)
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def _facets(section: ColumnSection, block: StressBlock) -> tuple[Array, bool]:
     """The hull of states on the failure surface. Its flat facets lie inside the surface, on the safe side.
 
@@ -83,7 +83,7 @@ def _facets(section: ColumnSection, block: StressBlock) -> tuple[Array, bool]:
     return np.vstack([planes[:, :3] / -planes[:, 3:] / scale, squash]).T.copy(), is_folded
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _planes(outline: ColumnSection, angles: int) -> tuple[Array, Array, Array]:
     """For each angle: its direction, the distance to the extreme fibre, and the depths of the neutral axis."""
     turns = np.arange(angles) * (2 * np.pi / _ANGLES)
@@ -99,7 +99,7 @@ def _depths_over_axis(outline: ColumnSection, angles: int, points: Array) -> Arr
     return share
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _compressed(outline: ColumnSection, angles: int, depth_factor: float) -> Array:
     """[angle, axis depth, 3]: the area of the stress block, and its first moments."""
     fibres = _fibres(outline)

@@ -4,7 +4,6 @@ Each node moves down by w and has two slopes. The elements are MITC4, which on r
 strain is sampled only on the cell's centre line across its own direction.
 """
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from bimfooting.mechanics.plate_grid import Grid, Indices
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 POISSON = 0.2
@@ -101,7 +101,7 @@ def _dissected(numbers: Indices) -> list[Indices]:
     return [*_dissected(rows[:middle]), *_dissected(rows[middle + 1 :]), rows[middle][rows[middle] >= 0]]
 
 
-@lru_cache(maxsize=2)
+@remembered(2)
 def _unit_stiffness(grid: Grid) -> tuple[sparse.csr_array, sparse.csr_array]:
     """For a unit rigidity in bending, and in shear."""
     from skfem import Basis, BilinearForm, ElementQuad1, MeshQuad

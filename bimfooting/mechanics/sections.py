@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from bimfooting.mechanics.contact import Contact
 from bimfooting.mechanics.polygon import clip, moments, moments_in_compression, stack
 from bimfooting.model.frozen import cached_property
 from bimfooting.model.geometry import Box, Ring, on_axes
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 
@@ -63,7 +63,7 @@ class LoadedBase:
         return tuple([patch.box for patch in self.patches])
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _influences(plan: Ring, boxes: tuple[Box, ...], axis: int, stations: tuple[float, ...]) -> Array:
     """[shear or moment, cause, station], for a unit of each of a loaded base's causes."""
     shears, bends = list[float](), list[float]()
@@ -92,7 +92,7 @@ def _integrals_before(plan: Ring, axis: int, stations: Sequence[float]) -> list[
     return found
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _regions(rings: tuple[Ring, ...]) -> tuple[Array, Array]:
     """Stacked, and their moments."""
     stacked = stack(rings)

@@ -86,7 +86,7 @@ def trespassers(columns: Sequence[Column], boundary: Ring | None, keep_out: Sequ
 
     def named(wrong: Sequence[bool]) -> str:
         found = (column for column, is_wrong in zip(columns, wrong, strict=True) if is_wrong)
-        return listed([f"{c.name} at ({c.point[0] / M:.3f}, {c.point[1] / M:.3f})" for c in found])
+        return listed([f"{c.name} at ({c.point[0] / M:.3f}, {c.point[1] / M:.3f}) m" for c in found])
 
     if boundary and (names := named((~shapely.contains(Polygon(boundary), shapes)).tolist())):
         remedy = "Check its units, any set-back, and that it is in the model's coordinates."

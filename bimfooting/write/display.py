@@ -70,7 +70,9 @@ class Display:
         def both(found: re.Match[str]) -> str:
             unit = cast(Unit, found[2].replace("³", "3"))
             value = float(found[1]) / Quantity(1.0, unit).shown
-            return f"{found[0]} [{self.length(value) if unit == 'mm' else self.quantity(value, unit)}]"
+            shown, name = self.convert(value, unit)  # to three figures, since the metric one is already rounded
+            rounded = float(f"{shown:.3g}")
+            return f"{found[0]} [{self.length(value) if unit == 'mm' else f'{rounded:g} {name}'}]"
 
         return _METRIC.sub(both, text) if self.is_us else text
 

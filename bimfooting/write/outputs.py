@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 from importlib import import_module
+from itertools import count
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -40,6 +41,7 @@ _OUTPUTS = tuple(dict.fromkeys(file.output for file in _FILES.values()))
 
 
 def chosen_outputs(only: Iterable[str] | None) -> list[str]:
+    only = only.split(",") if isinstance(only, str) else only
     asked = list(_OUTPUTS) if only is None else [name.strip().lower() for name in only]
     if unknown := [name for name in asked if name not in _OUTPUTS] or ([] if asked else [""]):
         raise InputError(f"--only: this version has no output {unknown[0]!r}. Choose from {', '.join(_OUTPUTS)}.")
@@ -67,14 +69,16 @@ def write_outputs(foundation: Foundation, folder: Path, only: Iterable[str] | No
 
     apart = [name for name in names if _FILES[name].may_fork and spare_cores() and len(names) > 1]
 
+    started = count()
+
     def write(name: str, path: Path) -> None:
         if name not in apart:
-            progress(f"Writing {name}", names.index(name), len(names))
+            progress(f"Writing {name}", next(started), len(names))
         getattr(_FILES[name].loaded(), _FILES[name].writer)(foundation, path)
 
     def made_ready(name: str) -> str:
         """What several files need is done once, before the process is forked."""
-        progress(f"Writing {name}", 0, len(names))
+        progress(f"Writing {name}", next(started), len(names))
         _FILES[name].loaded()
         if name == "drawings.dxf":
             import_module("bimfooting.write.drawing.sheets").sheets_of(foundation)

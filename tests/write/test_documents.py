@@ -72,7 +72,7 @@ def test_the_report_stands_on_its_first_page_and_then_has_every_check(tmp_path):
 def test_a_us_projects_warnings_give_each_figure_in_its_own_units_too():
     text = "C-25 mm needs 28 MPa, 9.5 kN and 20000 kN/m³ at 200 kPa, 305 mm below a 300 × 450 mm column."
     assert Display("us").with_customary(text) == (
-        "C-25 mm needs 28 MPa [4061 psi], 9.5 kN [2.136 kip] and 20000 kN/m³ [127.3 kcf] at 200 kPa [4.177 ksf], "
+        "C-25 mm needs 28 MPa [4060 psi], 9.5 kN [2.14 kip] and 20000 kN/m³ [127 kcf] at 200 kPa [4.18 ksf], "
         "305 mm [1'-0\"] below a 300 × 450 mm column."
     )
     assert Display("si").with_customary(text) == text

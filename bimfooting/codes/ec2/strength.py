@@ -1,7 +1,6 @@
 """EN 1992-1-1 resistances."""
 
 import math
-from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -12,6 +11,7 @@ from bimfooting.codes.protocol import CodeOptions, PunchingRules
 from bimfooting.model.check import Rule
 from bimfooting.model.geometry import Point
 from bimfooting.model.perimeter import Perimeter
+from bimfooting.model.remembering import remembered
 from bimfooting.model.sections import Links, PunchingSection, Section, StressBlock
 from bimfooting.model.site import Materials
 from bimfooting.model.units import Array, Quantity
@@ -138,7 +138,7 @@ class Eurocode2Strength(CommonRules):
         return min(self.fyd, 0.00175 * STEEL_MODULUS)  # 6.1(5)
 
 
-@lru_cache(maxsize=2048)
+@remembered(2048)
 def _moduli(perimeter: Perimeter) -> Array:
     """W = ∫|e| dl (6.40) each way, about the perimeter's own centroid."""
     ends = np.array(perimeter.sides) - perimeter.centroid

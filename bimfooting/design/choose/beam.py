@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 from bimfooting.design.basis import Basis
@@ -25,6 +25,7 @@ from bimfooting.model.fixed import FixedBars, bars_named
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Point
 from bimfooting.model.quantities import Quantities
+from bimfooting.model.remembering import remembered
 from bimfooting.model.sections import Links, Section
 from bimfooting.model.units import round_down, round_up
 
@@ -84,7 +85,7 @@ def _last_resort(shapes: Sequence[BeamShape]) -> list[BeamShape]:
     return [shape for shape in shapes if ledge_check(shape).passes][-1:] or [shapes[-1]]
 
 
-@lru_cache(maxsize=16_384)
+@remembered(16_384)
 def _rough(
     basis: Basis, width: float, depth: float, insets: Point, ledge: float, flange: Point | None
 ) -> _Rough | None:
@@ -155,7 +156,7 @@ def _rows(
     return next(passing, None) or next((rows for rows in options if rows.area >= 1.5 * least_area), options[-1])
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _ways_to_lay(basis: Basis, room: float, height: float, is_worked: bool, given: FixedBars | None) -> list[Rows]:
     """The bars of one face inside links of this size, cheapest first."""
     code, options = basis.code, list[Rows]()

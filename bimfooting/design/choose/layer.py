@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from heapq import merge
 from itertools import groupby, islice, pairwise
 from operator import attrgetter
@@ -17,6 +17,7 @@ from bimfooting.design.verify.slab_sections import bending_section, shear_resist
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import all_pass
 from bimfooting.model.fixed import FixedBars
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import round_down, round_up
 
 CLOSEST = 100.0  # bars any closer are hard to concrete
@@ -186,14 +187,14 @@ def _price(diameter: float, count: float) -> float:
     return count * bar_area(diameter) * (1 + 0.3 / diameter)
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _even_spreads(room: float, reach: float, closest: float, widest: float, step: float) -> list[tuple[int, float]]:
     """Each count of bars that can cover the `reach`, with the widest spacing at which it fits the `room`."""
     found = {int(room / spacing + 1e-9) + 1: spacing for spacing in steps(closest, widest, step)}
     return [(count, spacing) for count, spacing in reversed(found.items()) if (count - 1) * widest >= reach]
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _interleave(positions: tuple[float, ...], bands: tuple[_Band, ...]) -> _Runs | None:
     """Bars to add midway between others, nearest the middle of each band that is short; None if too few fit."""
     added: set[float] = set()

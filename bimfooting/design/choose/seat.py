@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 from shapely import Polygon, STRtree
 
@@ -17,6 +16,7 @@ from bimfooting.design.verify.fit import FLUSH
 from bimfooting.model.column import Column
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame, Point, bearing, mean_point
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import round_up
 
 _LEAST_GAP = 100.0  # pedestals any closer are cast as one
@@ -48,7 +48,7 @@ def _too_close(seats: list[Seat]) -> tuple[Seat, Seat] | None:
     return next(((seats[a], seats[b]) for a, b in sorted(pairs) if a < b), None)
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _choose(basis: Basis, columns: tuple[Column, ...], raised: bool, given: Point | None) -> Seat:
     if given:
         return Seat(columns, columns[0].frame, *given)

@@ -1,7 +1,6 @@
 """A base on the ground: uplift, overturning and sliding."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from bimfooting.mechanics.contact import MAX_ECCENTRICITY, Contact, eccentricity
 from bimfooting.model.check import UNBOUNDED, Check, Rule
 from bimfooting.model.geometry import Point, Ring, half_planes
 from bimfooting.model.loads import Combination, LimitState
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array, Quantity
 
 _HARMS_OR_HELPS = np.array([-1.0, 1.0]).reshape(2, 1, 1, 1)
@@ -40,7 +40,7 @@ def stability_checks(scheme: Scheme, base: Base, on_seats: Array) -> list[Check]
     return [uplift, overturning, _stands_at_ultimate(scheme, base, effects, weight), sliding]
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def _facing(normal: Point) -> str:
     return " ".join(f"{'-+'[part > 0]}{axis}" for part, axis in zip(normal, "xy", strict=True) if abs(part) > 0.45)
 
@@ -80,7 +80,7 @@ def _uniform(base: Base) -> Array:
     return np.array((area, area * x, area * y))
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def _levers(hull: Ring) -> Array:
     """Takes (N, N·x, N·y) to the force that holds a base down, then its moment about each edge."""
     return np.array([(1, 0, 0), *((limit, -nx, -ny) for (nx, ny), limit in half_planes(hull))]).T

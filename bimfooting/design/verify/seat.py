@@ -4,7 +4,6 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +21,7 @@ from bimfooting.model.check import Check, Rule, worst
 from bimfooting.model.column import Column
 from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.geometry import Box, Frame, Point, Ring, half_planes, margin_inside
+from bimfooting.model.remembering import remembered
 from bimfooting.model.sections import Bar, ColumnSection, Links, Section, StressBlock
 from bimfooting.model.units import Array, Quantity
 
@@ -66,7 +66,7 @@ class Joint:
         return self.is_pulled or any(abs(x) > 1.0 or abs(y) > 1.0 for x, y in self.loads[:, 1:3].tolist())
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def section_with(cage: Cage, b: float, h: float, is_round: bool) -> ColumnSection:
     return ColumnSection(b, h, is_round, cage.points(b, h), bar_area(cage.diameter))
 
@@ -149,7 +149,7 @@ def _foot_room(scheme: Scheme, base: Base, frame: Frame, size: Point) -> float:
     return round(least_room_for_feet(base, scheme.basis.materials.cover, frame, size), 3)
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _loads(loading: Loading, columns: tuple[Column, ...], frame: Frame, level: float) -> tuple[States, Array]:
     effects = in_frame(loading.carried(columns, frame.origin, level)[:, None], [frame.origin], frame)[:, 0]
     states = loading.states("ultimate", effects)
@@ -296,7 +296,7 @@ def bar_stresses(basis: Basis, joint: Joint, diameter: float) -> tuple[float, fl
     return _developed(basis, diameter, round(joint.embedment * 1e3) / 1e3)
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _developed(basis: Basis, diameter: float, embedment: float) -> tuple[float, float]:
     code, yielding = basis.code, basis.code.column_block().steel_tension
 

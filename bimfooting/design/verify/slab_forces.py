@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from bimfooting.design.verify.loaded_slab import Slab
 from bimfooting.mechanics.sections import strip_moment, turning_moments
 from bimfooting.model.check import Check
 from bimfooting.model.geometry import Box, Point, Ring, chord
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import KNM, Array
 
 NEGLIGIBLE_MOMENT = 0.05 * KNM
@@ -225,7 +225,7 @@ class _Run:
                 )
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _stations(face: float, side: int, length: float, marked: tuple[float, ...]) -> tuple[list[float], Array, Array]:
     """Offsets from the face, at even steps and where marked; the same as an array; and their places on the axis."""
     ordered = sorted({*[length * step / _STEPS for step in range(_STEPS + 1)], *[at for at in marked if at <= length]})

@@ -30,10 +30,15 @@ def member_tables(foundation: Foundation, blank: Figure, area: Point) -> Iterato
 
 def _setting_out(foundation: Foundation, display: Display) -> Iterator[tuple[str, ...]]:
     """The centre of the box round each base, and the angle from X to its length."""
-    yield "BASE", "AT", "CENTRE X", "CENTRE Y", "ANGLE"
+    yield "BASE", "AT", *(f"CENTRE {axis} ({'ft' if display.is_us else 'm'})" for axis in "XY"), "ANGLE"
     for base in (member for member in foundation.members if member.role == "base"):
         angle = round(math.degrees(math.remainder(base.frame.angle, 2 * math.pi)), 2) + 0.0
-        yield base.mark, base.columns[0].name, *map(display.position, base.centre), f"{angle:g}°"
+        yield (
+            base.mark,
+            base.columns[0].name,
+            *map(display.position, base.centre),
+            f"{180 if angle == -180 else angle:g}°",
+        )
 
 
 def _rows(members: Sequence[Member], display: Display) -> Iterator[tuple[str, ...]]:

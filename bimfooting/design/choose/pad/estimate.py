@@ -1,7 +1,6 @@
 """Likely costs of many trial pads at once. They only rank the trials: what is chosen is then designed and verified."""
 
 from collections.abc import Hashable
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,7 @@ from bimfooting.model.bars import STEEL_DENSITY, bar_area
 from bimfooting.model.frozen import replace
 from bimfooting.model.loads import LimitState
 from bimfooting.model.quantities import Quantities
-from bimfooting.model.remembering import remembered_by
+from bimfooting.model.remembering import remembered, remembered_by
 from bimfooting.model.units import Array
 
 Indices = NDArray[np.intp]
@@ -111,7 +110,7 @@ class Estimates:
         return np.maximum(*moment), np.maximum(*shear), np.maximum(*overhang)
 
 
-@lru_cache(maxsize=8)
+@remembered(8)
 def _bars(sizes: tuple[float, ...]) -> tuple[Array, Array]:
     """Diameters and areas, each as a column."""
     return np.array(sizes, dtype=float)[:, None], np.array([[bar_area(size)] for size in sizes])

@@ -4,7 +4,6 @@ import math
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import chain, islice
 from typing import NamedTuple
@@ -30,6 +29,7 @@ from bimfooting.design.verify.punching import punching_checks
 from bimfooting.model.check import ON_THE_GROUND, Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase
 from bimfooting.model.frozen import replace
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 _NEAR_ENOUGH = 0.008  # of the cost: no trial is designed for less than this
@@ -60,7 +60,7 @@ class _Designed(NamedTuple):
     trial: Trial
 
 
-_as_array = lru_cache(maxsize=64)(np.array)
+_as_array = remembered(64)(np.array)
 
 
 def is_lone_pad(basis: Basis, brief: Brief) -> bool:

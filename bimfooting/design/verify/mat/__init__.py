@@ -1,7 +1,6 @@
 """Every check of a mat."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 from shapely import Polygon
@@ -26,6 +25,7 @@ from bimfooting.design.verify.mat.soil import soil_checks
 from bimfooting.design.verify.mat.steel import MatSteel, SteelNeed, layer_checks, strength_checks
 from bimfooting.model.check import Check, Rule
 from bimfooting.model.foundation import Analysis
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Quantity
 
 
@@ -64,12 +64,12 @@ def ultimate_forces(bed: Bed, mesh: Mesh) -> MatForces:
     return forces_of(bed, max(bed.mat.thickness - inset, 1.0))
 
 
-@lru_cache(maxsize=2)
+@remembered(2)
 def on_soil(bed: Bed) -> tuple[Check, ...]:
     return tuple(soil_checks(bed))
 
 
-@lru_cache(maxsize=2)
+@remembered(2)
 def slab_checks(bed: Bed, mesh: Mesh) -> tuple[Check, ...]:
     steel, forces = MatSteel(bed.scheme.basis, bed.mat, mesh), ultimate_forces(bed, mesh)
     areas = loaded_areas(bed, forces, mean_depth(steel))

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +21,7 @@ from bimfooting.mechanics.strips import lines_of
 from bimfooting.model.check import Rule
 from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.geometry import Box
+from bimfooting.model.remembering import remembered
 from bimfooting.model.site import MatMethod
 from bimfooting.model.units import Array, M
 
@@ -156,14 +156,14 @@ def is_regular(mat: Mat, supports: tuple[Box, ...]) -> bool:
     return mat.region.is_rectangle and min(len(rows), len(files)) > 1 and is_full and is_straight
 
 
-@lru_cache(maxsize=3)
+@remembered(3)
 def _grid(region: Region, supports: tuple[Box, ...], cell: float) -> Grid:
     """Finer, if that is what it takes to see a narrow gap."""
     grid = Grid(region, supports, cell)
     return Grid(region, supports, cell / 2) if grid.bridges and len(grid.nodes) < 4 * _NODES else grid
 
 
-@lru_cache(maxsize=1)
+@remembered(1)
 def _plate(grid: Grid, thickness: float, modulus: float, subgrade: float | None) -> Plate:
     """Under a plane of pressure the loads balance, so three pins that carry nothing hold it."""
     springs = (subgrade or 0.0) * grid.areas

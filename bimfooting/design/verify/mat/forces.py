@@ -1,7 +1,6 @@
 """A mat under its ultimate loads, by whichever method."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from bimfooting.design.verify.mat.plate_demands import plate_demands
 from bimfooting.design.verify.mat.rigid import column_moment_demands, rigid_demands
 from bimfooting.model.check import Check
 from bimfooting.model.geometry import Box
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 USUAL_INSET = 50.0  # from the cover to the middle of the inner layer: the most that the catalogues' bars need
@@ -37,7 +37,7 @@ class MatForces:
         return MatForces(States(np.zeros((0, 1)), ()), np.zeros((0, 0, 3)), np.zeros((0, 0)), np.zeros(0))
 
 
-@lru_cache(maxsize=2)
+@remembered(2)
 def forces_of(bed: Bed, depth: float) -> MatForces:
     """Shear is taken `depth` from the columns' faces.
 

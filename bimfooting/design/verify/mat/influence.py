@@ -4,7 +4,6 @@ A mat has too many patterns to try. Until it lifts it is linear, so the worst at
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from bimfooting.design.loading import States
 from bimfooting.design.patterns import EVERY_ON_A_PLAN
 from bimfooting.design.verify.ground import first_max
 from bimfooting.design.verify.mat.bed import Bed
+from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 ADVERSE = "with imposed load only where it is adverse"
@@ -34,7 +34,7 @@ class Influence:
         return [state for state, (_, pattern) in enumerate(states.origins) if acts[state] and not pattern]
 
 
-@lru_cache(maxsize=2)
+@remembered(2)
 def influence_of(bed: Bed) -> Influence | None:
     """None where the loads are so few that every pattern is tried."""
     sources = bed.scheme.loading.each_imposed(bed.on_seats)

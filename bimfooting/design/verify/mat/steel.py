@@ -1,7 +1,6 @@
 """The bars that count at each cut through a mat, and the checks of bending and one-way shear."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, Rule
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box
+from bimfooting.model.remembering import remembered
 from bimfooting.model.sections import Bar, Section
 from bimfooting.model.units import Array, M, Unit, round_down, round_up
 
@@ -198,13 +198,13 @@ def _extra_gap(layer: Layer, extra: Extra) -> float:
     return apart - (layer.diameter + extra.diameter) / 2
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _lengths(basis: Basis, bar: Bar) -> Array:
     lengths: Array = _SHARES * 1e-6 + [basis.code.anchorage(bar, share).value for share in _SHARES.tolist()]
     return lengths
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _strengths(basis: Basis, height: float, depth: float, is_shear: bool) -> tuple[Array, Array]:
     resist = basis.code.slab_shear if is_shear else basis.code.flexure
     found = [resist(Section(M, height, depth, M * depth * ratio)).value for ratio in _RATIOS.tolist()]
