@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from bimfooting.model.diagram import Contours, Diagram
-from bimfooting.model.foundation import Foundation, Member, extent_of
+from bimfooting.model.foundation import Foundation, Group, Member, extent_of
 from bimfooting.model.geometry import Box, Point, Ring
 from bimfooting.model.units import Array
 from bimfooting.write.display import Display
@@ -62,17 +62,25 @@ def plan_chart(foundation: Foundation, most: Point) -> Picture:
             picture.draw(picture.disc(on([column.point])[0], 1.5), _RED, 0.5)
     for member in (member for member in members if member.role == "base"):
         if (height := min(_LETTERS, 0.2 * scale * min(member.size))) >= 0.6:
-            inner = member.frame.to_local(member.columns[0].point) if member.is_mat else (0.0, 0.0)
-            x, y = on([member.frame.to_world(inner)])[0]
-            picture.text(
-                member.mark,
-                (x, y - (0.0 if member.is_mat else 0.3 * scale * min(member.size)) - 3 * member.is_mat),
-                height,
-                "centre",
-                _INK,
-            )
+            if member.is_mat:
+                x, y = on([member.columns[0].point])[0]
+                picture.text(member.mark, (x, y - 3), height, "centre", _INK)
+            else:
+                size = 0.9 * len(member.mark) * height / scale, height / scale
+                at = _clear_place(member, foundation.group_of[member], size)
+                picture.text(member.mark, on([at])[0], height, "centre", _INK)
     _key(picture, [*((colour, f"up to {limit:.2f}") for limit, colour in _BANDS.items()), (_RED, "FAILS")])
     return picture
+
+
+def _clear_place(base: Member, group: Group, size: Point) -> Point:
+    """On a base, for a label of this size: where it covers least of the columns and straps."""
+    box = Box.around(base.outline)
+    (x, y), (length, width) = box.centre, box.size
+    places = [(x + i * length, y + j * width) for i in (0, 0.27, -0.27) for j in (-0.3, 0.3)]
+    straps = (member.outline for member in group.members if member.role == "strap")
+    taken = shapely.union_all([Polygon(ring) for ring in (*straps, *(column.outline for column in base.columns))])
+    return min(places, key=lambda at: round(Polygon(Box.of_size(*size, at).corners).intersection(taken).area))
 
 
 def member_chart(member: Member, display: Display, most: Point) -> Picture:
