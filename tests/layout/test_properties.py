@@ -38,7 +38,7 @@ def test_turning_a_site_and_moving_it_far_away_changes_nothing(seed, degrees):
 def _sweep():
     """BIMFOOTING_SWEEP=200 runs the whole of it."""
     count = int(os.environ.get("BIMFOOTING_SWEEP", 0))
-    return range(count) if count else [0, 6, 7, 8, 13, 18, 19, 29, 33, 79, 139]
+    return range(count) if count else [0, 4, 6, 7, 8, 13, 18, 19, 29, 33, 79, 139]
 
 
 @pytest.mark.parametrize("seed", _sweep())

@@ -23,7 +23,8 @@ def _counts(member, layer_of):
 
 def _beam(member, cover):
     links = [bars for bars in member["bars"] if bars["layer"] == "link"]
-    legs = 2 if links[0]["legs_mm"][0] > member["width_mm"] - 2 * cover - 5 else 4
+    across = links[0]["legs_mm"][member["width_mm"] < member["thickness_mm"]]  # the longer side comes first
+    legs = 2 if abs(across - (member["width_mm"] - 2 * cover)) < 7 else 4
     closest = f"{legs}x{links[0]['size']}@{min(bars['spacing_mm'] for bars in links)}"
     bars = _counts(member, lambda layer: layer[0]) | {"links": closest}
     return {"width": member["width_mm"], "depth": member["thickness_mm"], "bars": bars}
