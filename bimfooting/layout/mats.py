@@ -11,7 +11,7 @@ from shapely import STRtree
 from bimfooting.design.basis import Basis
 from bimfooting.design.choose.mat.outline import grid_angle, plan_under
 from bimfooting.design.scheme import Scheme
-from bimfooting.layout.cluster import SAME_LEVEL, Cluster, at_one_level
+from bimfooting.layout.cluster import Cluster, at_one_level
 from bimfooting.layout.party import Party
 from bimfooting.layout.stances import are_in_line
 from bimfooting.mechanics.region import offset, polygon_of
@@ -31,7 +31,7 @@ def buildings(basis: Basis, clusters: Sequence[Cluster]) -> Iterator[list[Cluste
         return
     points = shapely.points([column.point for column in columns])
     near = STRtree(points).query(points, "dwithin", _LONGEST_SPAN + 0.1).T.tolist()
-    pairs = [(a, b) for a, b in near if a < b and abs(columns[a].z - columns[b].z) <= SAME_LEVEL]
+    pairs = [(a, b) for a, b in near if a < b and at_one_level((columns[a], columns[b]))]
     is_clear = basis.land.are_clear([(columns[a].point, columns[b].point) for a, b in pairs])
     joined = np.array(
         [(0, 0), *((owners[a], owners[b]) for (a, b), clear in zip(pairs, is_clear, strict=True) if clear)]

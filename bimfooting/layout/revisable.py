@@ -39,9 +39,12 @@ class Revisable:
         if not _is_buildable(trial, self.designs[party]) or not self.is_clear(party, trial, party):
             return None
         verdict, own = verify(trial), self.designs[party]
-        if not _is_as_sound(trial, own) and all(map(all_pass, (*verdict.bases, *verdict.straps))):
-            for index, base in enumerate(trial.bases):
-                trial = trial.with_base(index, with_cages(trial, base, FixedBase()))
+        if _is_as_sound(trial, own):
+            return trial
+        if not all(map(all_pass, (*verdict.bases, *verdict.straps))):
+            return None
+        for index, base in enumerate(trial.bases):
+            trial = trial.with_base(index, with_cages(trial, base, FixedBase()))
         return trial if _is_as_sound(trial, own) else None
 
     def is_clear(self, party: Party, trial: Scheme, in_place_of: Party) -> bool:

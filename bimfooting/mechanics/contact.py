@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bimfooting.mechanics.polygon import moments, moments_in_compression, stack
-from bimfooting.model.geometry import Ring, half_planes
+from bimfooting.model.geometry import Ring, half_planes, half_sides
 from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
@@ -37,8 +37,13 @@ class Contact(NamedTuple):
         """[set, region, 3]: the force on each stacked region, and its first moments. `whole` is their moments."""
         result: Array = (self.planes @ whole.reshape(-1, 3).T).reshape(len(self.planes), -1, 3)
         if self.lifts:
-            planes = self.planes[self.lifting]
-            result[self.lifting] = np.einsum("srij,sj->sri", moments_in_compression(regions, planes), planes)
+            result[self.lifting] = self.resultants_where_lifting(regions)
+        return result
+
+    def resultants_where_lifting(self, regions: Array) -> Array:
+        """As `resultants`, for only the sets under which the base lifts."""
+        planes = self.planes[self.lifting]
+        result: Array = np.einsum("srij,sj->sri", moments_in_compression(regions, planes), planes)
         return result
 
 
@@ -81,9 +86,8 @@ class _Shape(NamedTuple):
 
 @remembered(4096)
 def _shape_of(plan: Ring, hull: Ring) -> _Shape:
-    x, y = plan[2]
-    if plan == ((-x, -y), (x, -y), (x, y), (-x, y)):
-        return _centred_rectangle(x, y)
+    if halves := half_sides(plan):
+        return _centred_rectangle(*halves)
     ring = stack([plan])
     whole = moments(ring)[0]
     area, (x, y) = float(whole[0, 0]), (whole[0, 1:] / whole[0, 0]).tolist()

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bimfooting.mechanics.contact import Contact
-from bimfooting.mechanics.polygon import clip, moments, moments_in_compression, stack
+from bimfooting.mechanics.polygon import clip, moments, stack
 from bimfooting.model.frozen import cached_property
-from bimfooting.model.geometry import Box, Ring, on_axes
+from bimfooting.model.geometry import Box, Ring, half_sides, on_axes
 from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
@@ -47,8 +47,7 @@ class LoadedBase:
         contact, cuts = self.contact, tuple(stations.tolist())
         forces = self._causes @ _influences(contact.plan, self._boxes, axis, cuts)
         if contact.lifts:
-            planes, parts = contact.planes[contact.lifting], stack(_parts_before(contact.plan, axis, cuts))
-            soil = np.einsum("srij,sj->isr", moments_in_compression(parts, planes), planes)
+            soil = contact.resultants_where_lifting(stack(_parts_before(contact.plan, axis, cuts))).transpose(2, 0, 1)
             forces[:, contact.lifting] += np.array([soil[0], soil[0] * stations - soil[1 + axis]])
         return forces[0], forces[1]
 
@@ -80,10 +79,9 @@ def _influences(plan: Ring, boxes: tuple[Box, ...], axis: int, stations: tuple[f
 
 def _integrals_before(plan: Ring, axis: int, stations: Sequence[float]) -> list[Sequence[Sequence[float]]]:
     """Over the plan up to each station: ∫ φ dA, and the same times the distance along the axis."""
-    x, y = plan[2]
-    if plan != ((-x, -y), (x, -y), (x, y), (-x, y)):
+    if not (halves := half_sides(plan)):
         return list(_regions(_parts_before(plan, axis, stations))[1][:, (0, 1 + axis)].tolist())
-    (half, across), found = on_axes(axis, x, y), list[Sequence[Sequence[float]]]()
+    (half, across), found = on_axes(axis, *halves), list[Sequence[Sequence[float]]]()
     for at in stations:
         at = -half if at < -half else half if at > half else at
         area = 2 * across * (at + half)

@@ -121,6 +121,12 @@ def circle(diameter: float, count: int) -> Ring:
     return tuple((diameter / 2 * math.cos(turn), diameter / 2 * math.sin(turn)) for turn in turns)
 
 
+def half_sides(ring: Ring) -> Point | None:
+    """Of a ring that is the corners of a box about the origin."""
+    x, y = ring[2]
+    return (x, y) if ring == ((-x, -y), (x, -y), (x, y), (-x, y)) else None
+
+
 def edges_of(ring: Ring) -> Iterator[tuple[Point, Point]]:
     return zip(ring, ring[1:] + ring[:1], strict=True)
 

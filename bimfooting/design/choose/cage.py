@@ -1,6 +1,5 @@
 """Starters, and the bars of pedestals."""
 
-import math
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
@@ -28,6 +27,7 @@ from bimfooting.model.column import Column
 from bimfooting.model.fixed import FixedBars, FixedBase, bars_named
 from bimfooting.model.frozen import cached_property, replace
 from bimfooting.model.remembering import remembered
+from bimfooting.model.sections import ColumnSection
 from bimfooting.model.units import round_down, round_up
 
 EASY_RATIO = 0.04  # more steel than this is hard to lap
@@ -78,7 +78,8 @@ class _Options:
 
     def __init__(self, basis: Basis, b: float, h: float, is_round: bool, cages: Sequence[Cage]) -> None:
         self.basis, self.cages, self._outline = basis, cages, (b, h, is_round)
-        self.easy = [cage for cage in cages if cage.area <= EASY_RATIO * b * h * (math.pi / 4 if is_round else 1)]
+        most = EASY_RATIO * ColumnSection(b, h, is_round, (), 0.0).area
+        self.easy = [cage for cage in cages if cage.area <= most]
 
     def first(self, cages: Iterable[Cage], top: Joint | None, foot: Joint | None, height: float) -> Cage | None:
         """That passes at a column's joint, and as the bars of a pedestal; either may be absent."""

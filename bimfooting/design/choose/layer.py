@@ -120,6 +120,7 @@ class LayerChoice:
                 continue
             bars = count + sum(map(len, extras))
             if bars == exactly if exactly else bars >= total:
+                # Extra runs take longer to set out.
                 yield _price(diameter, bars) * (1.02 if extras else 1.0), spacing, (positions, *extras)
 
     def bars_needed(self, diameter: float) -> tuple[int, list[_Band]] | None:

@@ -163,7 +163,7 @@ class PlanSearch:
         weight, effects = base_weight(scheme, base), loads_on(scheme, self.index).sum(axis=1)
         states = scheme.states(base, "service", effects)
         loads = gross_loads(base, states.combine(effects), states.self_weight * weight.counted)
-        return peak_if_held_down(base.plan, loads) / allowed_pressure(basis.soil, weight)
+        return peak_if_held_down(base.plan, loads) / allowed_pressure(basis.soil, weight.displaced)
 
     def _checks(self, scheme: Scheme) -> list[Check]:
         """Of the ground, as far as the first that fails."""
@@ -224,7 +224,8 @@ class PlanSearch:
     def _spare_pressure(self) -> float:
         """The most that the soil can have left for the columns."""
         basis, weight = self.scheme.basis, base_weight(self.scheme, self.scheme.bases[self.index])
-        return allowed_pressure(basis.soil, weight) - weight.counted * isinstance(basis.options.self_weight, str)
+        allowed = allowed_pressure(basis.soil, weight.displaced)
+        return allowed - (weight.counted if isinstance(basis.options.self_weight, str) else 0.0)
 
     def _no_plan(self) -> NoPlan:
         placed = [(trial.utilisation, size, trial.scheme) for size, trial in self.tried.items() if trial.scheme]

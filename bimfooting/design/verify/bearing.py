@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from bimfooting.model.check import UNBOUNDED, Check, Rule, worst
 from bimfooting.model.soil import Soil, Strength
 from bimfooting.model.units import Array, Quantity
 from bimfooting.soil.bearing import Footprint, bearing_capacity
+
+_Pressure = TypeVar("_Pressure", float, Array)
 
 
 class Pressed(Protocol):
@@ -55,9 +57,9 @@ def pressure_checks(
     return [*_bearing(scheme, base, effects, states, loads, peaks, weight), contact]
 
 
-def allowed_pressure(soil: Soil, weight: BaseWeight) -> float:
+def allowed_pressure(soil: Soil, displaced: _Pressure) -> _Pressure:
     """Gross; infinite if only the soil's strength is given."""
-    return (soil.allowable_bearing or math.inf) + soil.bearing_is_net * weight.displaced
+    return (soil.allowable_bearing or math.inf) + soil.bearing_is_net * displaced
 
 
 def _bearing(
@@ -74,7 +76,8 @@ def _bearing(
 
     if soil.allowable_bearing:
         formula = "peak gross pressure <= allowable" + (" + overburden" if soil.bearing_is_net else "")
-        yield check(first_max(peaks), Rule(allowed_pressure(soil, weight), scheme.basis.code.ground.bearing, formula))
+        allowed = allowed_pressure(soil, weight.displaced)
+        yield check(first_max(peaks), Rule(allowed, scheme.basis.code.ground.bearing, formula))
     if soil.strength and soil.strength.method == "ec7":
         yield from _design_bearing(scheme, base, effects, soil.strength, weight)
     elif soil.strength:

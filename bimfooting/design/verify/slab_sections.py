@@ -29,7 +29,7 @@ def whole_section(slab: Slab, mesh: Mesh, name: str, steel: float) -> Section:
     base, axis = slab.base, AXES[name]
     if base.steps and name[0] == "B":
         return _shaped(slab, mesh, name, steel, base.cut(axis, slab.loaded.patches[0].box.centre[axis]))
-    section = Section(base.size[1 - axis], base.thickness, base.thickness - mesh.inset(name, slab.cover), steel)
+    section = Section(base.size[1 - axis], base.thickness, slab.depth(name, mesh), steel)
     return _with_compression_steel(slab, mesh, name, section) if mesh.links else section
 
 

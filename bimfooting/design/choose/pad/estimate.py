@@ -11,6 +11,7 @@ from bimfooting.design.choose.pad.tables import strips_of
 from bimfooting.design.detail.measuring import girth, measure_slab
 from bimfooting.design.effects import loads_on
 from bimfooting.design.scheme import Scheme
+from bimfooting.design.verify.bearing import allowed_pressure
 from bimfooting.design.weights import base_weight, seat_weight
 from bimfooting.model.bars import STEEL_DENSITY, bar_area
 from bimfooting.model.frozen import replace
@@ -59,9 +60,7 @@ class Estimates:
 
     def least_widths(self, lengths: Array) -> Array:
         """[thickness, length] under the allowable pressure, were the whole base in contact."""
-        soil = self.basis.soil
-        allowed = (soil.allowable_bearing or np.inf) + soil.bearing_is_net * self._displaced
-        spare = allowed - self._on_weight * self._weight
+        spare = allowed_pressure(self.basis.soil, self._displaced) - self._on_weight * self._weight
         force, about_y, about_x = np.abs(self._service / np.maximum(spare, 1e-9))[..., None] / lengths
         half = force / 2 + about_y * (3 / lengths)
         widths: Array = (half + np.sqrt(half**2 + 6 * about_x)).max(axis=0)

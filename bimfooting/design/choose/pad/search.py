@@ -29,7 +29,6 @@ from bimfooting.design.verify.punching import punching_checks
 from bimfooting.model.check import ON_THE_GROUND, Check, all_pass, worst
 from bimfooting.model.fixed import FixedBase
 from bimfooting.model.frozen import replace
-from bimfooting.model.remembering import remembered
 from bimfooting.model.units import Array
 
 _NEAR_ENOUGH = 0.008  # of the cost: no trial is designed for less than this
@@ -58,9 +57,6 @@ class _Designed(NamedTuple):
     cost: float
     scheme: Scheme
     trial: Trial
-
-
-_as_array = remembered(64)(np.array)
 
 
 def is_lone_pad(basis: Basis, brief: Brief) -> bool:
@@ -97,7 +93,7 @@ class PadSearch:
 
     def _in_full_contact(self) -> Ranking:
         """Where only an allowable pressure limits the plan, its least width for each length has a closed form."""
-        basis, (lengths, widths) = self.scheme.basis, map(_as_array, self.plans.sides)
+        basis, (lengths, widths) = self.scheme.basis, map(np.array, self.plans.sides)
         soil, estimates = basis.soil, self._estimates
         if soil.strength or soil.settles or not isinstance(basis.options.self_weight, str):
             return NO_TRIALS
