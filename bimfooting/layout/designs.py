@@ -33,7 +33,7 @@ _FINAL_SECONDS = 0.05
 
 _FOLLOWING_SECONDS = 0.004  # for each pedestal
 _ROUNDS_OF_SHARING = 3  # those that are left after these are each searched for
-_WORTH_SQUARING = 0.08  # of a pad's cost: a square that adds more is clearly wasteful (our own)
+_WORTH_SQUARING = 0.12  # of a pad's cost: a square that adds more is clearly wasteful (our own)
 
 
 @dataclass(frozen=True)
@@ -178,7 +178,7 @@ def _size(basis: DesignBasis, task: _Task) -> _Outcome:
 def _squared(request: SizingRequest, cheapest: SystemDesign) -> SystemDesign | None:
     """A square pad with the same bars both ways, unless that is clearly wasteful or the cheapest is wanted."""
     basis, footing = cheapest.basis, cheapest.footings[0]
-    worth = min(_WORTH_SQUARING, SHARE_OF_ALLOWANCE * basis.options.rationalise)
+    worth = min(_WORTH_SQUARING, basis.options.rationalise)
     if not worth or (footing.length == footing.width and footing.mesh.is_alike_both_ways):
         return None
     square = lone_pad(basis, replace(request, footings=(replace(request.footings[0], is_square=True),)))

@@ -39,6 +39,7 @@ def least_costs_of_followers(
     `family` has their preliminary designs, and `allowance` is a share of their own costs.
     """
     leader, *others = family
+    allowance = max(allowance, leaders_cost / leaders_least - 1 + 1e-9)  # what the leader paid to be square
     total_least, costs = leaders_least, list[float]()
     for count, design in enumerate(others, start=2):
         least = leaders_least * min(1.0, _size(design) / _size(leader))

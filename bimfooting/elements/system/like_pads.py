@@ -7,7 +7,7 @@ from bimfooting.analysis.system import SystemDesign
 from bimfooting.elements.spread.pad_search.search import PadSearch, PreliminaryPad, is_lone_pad
 from bimfooting.elements.spread.size_plan import GREATEST_OVERHANG
 from bimfooting.elements.system.first_guess import first_guess
-from bimfooting.elements.system.turning import bends_most_across, turned_request, with_main_bars_lowest
+from bimfooting.elements.system.turning import bends_most_across, turned_request
 from bimfooting.elements.system.verify import verify
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Frame
@@ -27,10 +27,16 @@ def lone_pad(basis: DesignBasis, request: SizingRequest) -> SystemDesign | None:
     likeliest = likeliest_pad(basis, request)
     if likeliest is None:
         return None
-    _, request = with_main_bars_lowest(likeliest, request)
-    pad = _cheapest(basis, request)
-    if pad and bends_most_across(pad, 0):  # its plan is not the one that was likeliest
-        return _cheapest(basis, replace(request, footings=(turned_request(request.footings[0]),))) or pad
+    turned = replace(request, footings=(turned_request(request.footings[0]),))
+    is_likely_turned = bends_most_across(likeliest, 0)
+    first, second = (turned, request) if is_likely_turned else (request, turned)
+    pad = _cheapest(basis, first)
+    if pad is None:
+        return None
+    # Its plan may not be the one that was likeliest.
+    is_square = pad.footings[0].length == pad.footings[0].width
+    if bends_most_across(pad, 0) or (is_likely_turned and is_square):
+        return _cheapest(basis, second) or pad
     return pad
 
 
