@@ -18,7 +18,7 @@ from bimfooting.layout.footing_system import Designs, FootingSystem, footing_sys
 from bimfooting.layout.founding_levels import deepen_for_the_ground, founding_checks
 from bimfooting.layout.holding_down import add_weight
 from bimfooting.layout.levels import deepen_upper_footings, slope_checks
-from bimfooting.layout.mats import against_the_edge, buildings, covered_share
+from bimfooting.layout.mats import against_the_edge, buildings, covered_share, why_on_a_mat
 from bimfooting.layout.placement_options import are_in_line, new_group
 from bimfooting.layout.reshape import separate
 from bimfooting.layout.result import Layout
@@ -72,7 +72,7 @@ class ClashResolution:
             if not unresolved.isdisjoint(self._groups.columns_of(*building))
         ]
         for building in affected:
-            self._groups.join_on_mat(building, "separate footings leave some of them with none")
+            self._groups.join_on_mat(building, why_on_a_mat(building, unresolved))
         return bool(affected)
 
     def run(self, starts_preliminary: bool = True) -> Layout:
@@ -180,7 +180,7 @@ class ClashResolution:
             nearest = min(others, key=partial(_distance, group), default=None)
             if nearest is None or _distance(group, nearest) > self._basis.options.max_strap_length:
                 continue
-            if self._groups.could_centre(group, nearest):
+            if self._groups.were_kept_apart(group, nearest) or self._groups.could_centre(group, nearest):
                 self._groups.join(group, nearest, f"no footing under {group.name} alone has room")
                 return True
         return False
@@ -301,9 +301,12 @@ class ClashResolution:
         return bool(joined)
 
     def _reject_failing_straps(self, designs: Designs) -> bool:
-        """A strap that is too short or too narrow for its load looks for another partner."""
-        straps = (footprint for footprint in footprints_of(designs) if footprint.is_strap)
-        failing = {each.pair for each in straps if not (each.group.fixed_straps or each.strap.is_sound)}
+        """A strap that is too short or too narrow for its load gets a larger pedestal, and then another partner."""
+        straps = [each for each in footprints_of(designs) if each.is_strap and not each.strap.is_sound]
+        enlarged = [each for each in straps if each.group.enlarge_pedestal(self._basis)]
+        if enlarged:
+            return True
+        failing = {each.pair for each in straps if not each.group.fixed_straps}
         newly_failing = failing - self._rejected_pairs
         self._rejected_pairs |= newly_failing
         return bool(newly_failing)

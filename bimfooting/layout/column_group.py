@@ -10,6 +10,7 @@ from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.footing import Pedestal
 from bimfooting.elements.registry import ELEMENT_UNDER
 from bimfooting.layout.given_pedestals import pedestals_for
+from bimfooting.layout.strap_pedestals import enlarged
 from bimfooting.model.fixed import FixedFooting, FixedSizes, FixedStrap
 from bimfooting.model.geometry import Frame, Ring
 from bimfooting.model.support import Support, names_of
@@ -33,6 +34,7 @@ class StrapDirection(NamedTuple):
 
     axis: int  # 0 for the footing's x, 1 for its y
     sign: int  # 1 or -1 along that axis
+    lean: float = 0.0  # of a diagonal strap, radians: from that axis towards the positive side of the other
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,13 @@ class PlacementOption:
     max_area_ratio: float = math.inf  # of a spread footing: times the area that its load needs
     max_thickness_ratio: float = math.inf  # of a mat: times the thickness that punching needs
     is_tapered: bool = False
+    follows_boundary: bool = False  # a strapped pad that is set to the boundary, and trimmed by it if need be
     may_encroach: bool = False  # a fixed footing that has no room is placed all the same, and fails
+
+    @property
+    def is_on_a_diagonal(self) -> bool:
+        """Whether the footing stands in a corner, on one strap across it."""
+        return any(strap.lean for strap in self.straps)
 
     @property
     def is_centred(self) -> bool:
@@ -79,6 +87,8 @@ class ColumnGroup:
     why_lowered: str = ""  # the end of a sentence
     least_thickness: float = 0.0  # that its weight is wanted for
     deepenings: int = 0  # how often that has been lowered
+    has_large_pedestals: bool = False  # to anchor its straps
+    remedy: str = ""  # what would help, should it be left with no footing at the boundary
     # Its pedestals once they are sized, by whether they are there only to make room for straps.
     _pedestals: dict[bool, tuple[Pedestal, ...]] = field(default_factory=dict)
 
@@ -128,6 +138,15 @@ class ColumnGroup:
             self.highest_bottom, self.why_lowered = level, why
             self._pedestals.clear()
 
+    def enlarge_pedestal(self, basis: DesignBasis) -> bool:
+        """Gives a strapped pad a larger pedestal, once, unless its size is given. Returns whether it did."""
+        is_given = self.fixed_sizes.pedestal or any(column.id in basis.options.pedestals for column in self.columns)
+        if self.has_large_pedestals or is_given:
+            return False
+        before = self.pedestals(basis, strapped=True)
+        self.has_large_pedestals = True
+        return self.pedestals(basis, strapped=True) != before
+
     def pedestals(self, basis: DesignBasis, strapped: bool) -> tuple[Pedestal, ...]:
         """Its pedestals, in order along the footing."""
         are_for_straps = strapped and basis.soils.at(self.columns).depth is None
@@ -137,14 +156,16 @@ class ColumnGroup:
             )
         pedestals = self._pedestals[are_for_straps]
         if len(pedestals) == 1:
-            return pedestals
+            return (enlarged(basis, pedestals[0]),) if self.has_large_pedestals and self.option.straps else pedestals
         frame = Frame(0, 0, self.option.angle)
         return tuple(sorted(pedestals, key=lambda pedestal: round(frame.to_local(pedestal.point)[0], 1)))
 
     def request(self, basis: DesignBasis, strapped: bool) -> FootingRequest:
         """What to ask of sizing for its footing, with the option in use."""
+        pedestals = self.pedestals(basis, strapped)
+        may_be_trimmed = len(pedestals) == 1 and bool(self.option.straps)
         return FootingRequest(
-            pedestals=self.pedestals(basis, strapped),
+            pedestals=pedestals,
             angle=self.option.angle,
             movable=self.option.movable,
             max_aspect=self.option.max_aspect,
@@ -153,6 +174,7 @@ class ColumnGroup:
             max_area_ratio=self.option.max_area_ratio,
             max_thickness_ratio=self.option.max_thickness_ratio,
             is_tapered=self.option.is_tapered or self.fixed_sizes.shape == "trapezoidal",
+            follows_boundary=self.option.follows_boundary or (may_be_trimmed and self.fixed_sizes.shape == "trimmed"),
             settlement_limit=self.settlement_limit,
             highest_bottom=self.highest_bottom,
             may_encroach=self.option.may_encroach,

@@ -18,10 +18,12 @@ from bimfooting.model.support import Support
 from bimfooting.model.text import Text, measured
 
 _MOST_OBLIQUE = math.radians(45) - 1e-6  # to the axis that a strap restrains
+_OFF_THE_DIAGONAL = math.radians(30)
 _CORRIDOR = 200.0  # mm: the narrowest strap
 _LIGHT_PARTNER = 0.25  # of the strapped column's permanent load: a lighter partner may be lifted
 _LIGHT_PENALTY = 2  # times as far away as it is, that such a partner counts
 _ROUNDING = 1e-3  # mm
+_EACH_WAS_REJECTED = "each strap that was tried met another footing or strap, or had no section that passes"
 
 Pair = frozenset[Support]  # a column at each end of a strap
 
@@ -64,8 +66,10 @@ def choose_strap_partners(
         if not without_partner:
             return [connection for connections in found.values() for connection in connections if connection]
         cause = Text("no column within ", measured(basis.options.max_strap_length, "m", "g"), " can take a strap")
+        were_strapped = {column for pair in rejected_pairs for column in pair}
         for group in without_partner:
-            group.reject_option(cause, lacks_strap_partner=True)
+            was_strapped = not were_strapped.isdisjoint(group.columns)
+            group.reject_option(_EACH_WAS_REJECTED if was_strapped else cause, lacks_strap_partner=True)
 
 
 class _Search:
@@ -96,21 +100,25 @@ class _Search:
 
     def _best(self, own: StrapEndCandidate, direction: StrapDirection) -> StrapConnection | None:
         """To a partner that is near, square to the edge, heavy enough to stay down, and with nothing in the way."""
-        axis, sign = direction
+        axis, sign, lean = direction
         frame = Frame(*own.pedestal.point, own.group.option.angle)
         reach = self._basis.options.max_strap_length + _ROUNDING
         ranked = []
         for index in self._tree_of_ends.query(shapely.Point(own.pedestal.point), "dwithin", reach).tolist():
             other = self._ends[index]
             offset = frame.to_local(other.pedestal.point)
-            skew = abs(math.atan2(offset[1 - axis], sign * offset[axis]))
-            if other.group is not own.group and skew <= _MOST_OBLIQUE and other.group.takes_straps:
+            skew = abs(math.atan2(offset[1 - axis], sign * offset[axis]) - lean)
+            is_in_reach = skew <= (_OFF_THE_DIAGONAL if lean else _MOST_OBLIQUE)
+            if other.group is not own.group and is_in_reach and other.group.takes_straps:
                 penalised_length = math.hypot(*offset) / math.cos(skew) ** 3
                 if self._permanent_load(other) < _LIGHT_PARTNER * self._permanent_load(own):
                     penalised_length *= _LIGHT_PENALTY
                 ranked.append((round(penalised_length), index))
         for _, index in sorted(ranked):
             if self._is_clear(own, self._ends[index]):
+                offset = frame.to_local(self._ends[index].pedestal.point)
+                if abs(offset[1 - axis]) > abs(offset[axis]) + _ROUNDING:
+                    return None  # it lies past the diagonal, so its strap restrains the other axis
                 return StrapConnection(own, self._ends[index], axis)
         return None
 

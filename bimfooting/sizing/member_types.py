@@ -9,7 +9,7 @@ from bimfooting.analysis.footing import CentralBeam, Footing, Pedestal
 from bimfooting.analysis.system import Strap, SystemDesign
 from bimfooting.model.fixed import Step
 from bimfooting.model.frozen import replace
-from bimfooting.model.geometry import Frame, Point
+from bimfooting.model.geometry import Frame, Point, Ring
 from bimfooting.model.reinforcement import BeamBars, Cage, Mesh
 from bimfooting.model.support import Support
 
@@ -39,6 +39,7 @@ class FootingType:
     set_by: tuple[str, str] = field(compare=False)  # what set its plan, and its thickness
     beam: CentralBeam | None = None
     given_mark: str = ""
+    corners: Ring = ()  # of a trimmed pad
 
     @staticmethod
     def of(footing: Footing) -> "FootingType":
@@ -58,6 +59,7 @@ class FootingType:
             set_by=(footing.plan_set_by, footing.thickness_set_by),
             beam=footing.beam,
             given_mark=footing.given_mark,
+            corners=footing.corners,
         )
 
     def given_to(self, design: SystemDesign, index: int) -> SystemDesign:
@@ -78,6 +80,7 @@ class FootingType:
             self.thickness,
             self.mesh,
             end_width=self.end_width,
+            corners=self.corners,
             steps=self.steps,
             is_sloped=self.is_sloped,
             plan_set_by=plan_set_by,

@@ -20,6 +20,7 @@ from bimfooting.checks.rigidity import footing_rigidity, strap_rigidity
 from bimfooting.checks.settlement import settlement_checks
 from bimfooting.checks.stability import stability_checks
 from bimfooting.elements.spread.placing import LEAST_TAPER_RATIO, FootingPlacement
+from bimfooting.elements.spread.placing_at_boundary import BoundaryPlacement
 from bimfooting.mechanics.contact import peak_with_tension
 from bimfooting.model.check import Check, all_pass, worst
 from bimfooting.model.frozen import replace
@@ -35,10 +36,12 @@ GREATEST_OVERHANG = 6000.0
 _LEAST_SIDE = 750.0
 _AMPLE_LAND = 3000.0  # round a column, for a pad of any likely size
 _STRIDE = 4  # size steps between the lengths that are tried first
+_NEAR = 2  # size steps each way, round a size that has passed at the boundary
 _MOST_JUDGED = 3  # of the plans that fail, to say which came nearest
 _UNEVEN_PENALTY = 0.04  # of its area: what a pad's equal overhangs are worth
 _OBLONG_PENALTY = 0.1  # likewise, what a square is worth, unless the cheapest is wanted
 _ASPECT_PENALTY = 0.1  # of the area, times the logarithm of the ratio of the overhangs
+_CORNER_PENALTY = 0.4  # likewise, of the ratio of the sides of a corner pad that is set to the boundary
 _OVERHANG_ALLOWANCE = 400.0  # added to both for that ratio, so that short ones may differ
 _TIE_BREAK = 1e-6  # of the area, for each mm of a side that is better short
 _LOOSE_AREA_RATIO = 2.0  # a limit on area above this has an allowance too, since light columns need next to none
@@ -63,7 +66,8 @@ def choose_plan(
     design: SystemDesign, index: int, request: FootingRequest, smallest: Point = (0, 0)
 ) -> Footing | SizingFailure:
     """A footing with the least plan, of at least a length and a width (mm), that passes; or why there is none."""
-    return PlanSearch(design, index, request, smallest).run()
+    search = _BoundaryPlanSearch if request.follows_boundary else PlanSearch
+    return search(design, index, request, smallest).run()
 
 
 class PlanSearch:
@@ -73,9 +77,11 @@ class PlanSearch:
     bisected, among those sizes that would beat the best so far.
     """
 
+    placement_type = FootingPlacement
+
     def __init__(self, design: SystemDesign, index: int, request: FootingRequest, smallest: Point) -> None:
         self.design, self.index, self.request = design, index, request
-        self.placement = FootingPlacement(design, index, request)
+        self.placement = self.placement_type(design, index, request)
         self.pedestals_size = self.placement.pedestals.size
         self.span = Box.around(self.placement.frame.to_local(each.point) for each in request.pedestals).size[0]
         self.lengths = self._sides(0, smallest[0])
@@ -104,7 +110,9 @@ class PlanSearch:
             trial = self._trial(self._size_at(self.best)) if self.best else _Trial(None)
             set_by = trial.governing
         if trial.design is None:
-            return SizingFailure(self.index, self._why_none_passes(), self.placement.meets)
+            # A pad of limited area has other options left, before it need share its partner's footing.
+            is_last_option = math.isinf(self.request.max_area_ratio)
+            return SizingFailure(self.index, self._why_none_passes(), self.placement.meets if is_last_option else None)
         return replace(trial.design.footings[self.index], plan_set_by=set_by)
 
     def allows(self, lengths: Array, widths: Array) -> NDArray[np.bool_]:
@@ -278,8 +286,10 @@ class PlanSearch:
         spare = self._spare_pressure()
         possible: NDArray[np.bool_] = lengths * spare * widths >= load
         if math.isfinite(request.max_area_ratio):
-            needed = load / min(spare, typical_bearing(basis.soils.at(request.supports)))
-            allowance = _AREA_ALLOWANCE if request.max_area_ratio > _LOOSE_AREA_RATIO else 0.0
+            is_strapped = bool(self.placement.restrained_axes)
+            own_load = self._columns_load() if is_strapped else load  # without what its straps add
+            needed = own_load / min(spare, typical_bearing(basis.soils.at(request.supports)))
+            allowance = _AREA_ALLOWANCE if is_strapped or request.max_area_ratio > _LOOSE_AREA_RATIO else 0.0
             possible &= lengths * widths <= request.max_area_ratio * needed + allowance
         if request.is_square:
             possible &= np.abs(lengths - widths) < 1.0
@@ -291,9 +301,17 @@ class PlanSearch:
             if self._keeps_even_overhangs():
                 unevenness = np.abs(lengths - widths - np.subtract(*self.pedestals_size))
                 possible &= unevenness <= basis.options.size_step / 2 + 0.1
+            if request.is_tapered and not request.fixed.shape:  # wider than it is long, it is better a rectangle
+                possible &= widths <= lengths
             aspect = request.max_aspect + 1e-9
             possible &= (lengths - self.span <= widths * aspect) & (widths <= lengths * aspect)
         return possible
+
+    def _columns_load(self) -> float:
+        """The unfactored gravity load of the footing's own columns, N."""
+        loading = self.design.loading
+        loads = loading.resultant(self.request.supports, self.placement.frame.origin, 0.0)
+        return max(0.0, float(loading.gravity @ loads[:, 0]))
 
     def _keeps_even_overhangs(self) -> bool:
         """Whether it is a pad that is widened to settle with its neighbours, which would stretch away from them."""
@@ -368,3 +386,37 @@ class PlanSearch:
             measured(allowed, "kPa"),
             ". If that pressure is net, give soil.bearing_is_net = true",
         )
+
+
+class _BoundaryPlanSearch(PlanSearch):
+    """For a pad that is set to the boundary, sizes are tried from the least up.
+
+    No line can be bisected: a pad may be too narrow for its strap to cross it, or too wide to be under its resultant.
+    """
+
+    placement_type = BoundaryPlacement
+
+    def _scores(self, lengths: Array, widths: Array) -> Array:
+        """Between two straps a pad is a cantilever from each, so the squarer it is the thinner it may be."""
+        scores = super()._scores(lengths, widths)
+        if len(self.placement.restrained_axes) == 2:
+            scores *= 1 + _CORNER_PENALTY * np.abs(np.log(lengths / widths))
+        return scores
+
+    def _search_near(self, size: Point) -> None:
+        place = bisect_left(self.lengths, size[0] - 1e-6), bisect_left(self.widths, size[1] - 1e-6)
+        self._scan(*(range(max(at - _NEAR, 0), at + _NEAR + 1) for at in place))
+
+    def _search_everywhere(self) -> None:
+        self._scan(range(0, len(self.lengths), 2), range(0, len(self.widths), 2))
+        if self.best:
+            self._search_near(self._size_at(self.best))
+
+    def _scan(self, rows: range, columns: range) -> None:
+        """Makes the best the least size that passes, of some lengths and widths."""
+        worth_trying = np.argwhere(self.scores < self.score_to_beat).tolist()
+        places = [(row, column) for row, column in worth_trying if row in rows and column in columns]
+        for place in sorted(places, key=lambda place: self.scores[place]):
+            if self._trial(self._size_at(place)).passes:
+                self.best, self.score_to_beat = place, float(self.scores[place])
+                return
