@@ -7,9 +7,11 @@ import numpy as np
 import shapely
 
 from bimfooting.analysis.design_basis import DesignBasis
+from bimfooting.checks.anchorage import needs_splice
+from bimfooting.detailing.chairs import chairs
 from bimfooting.detailing.shapes import DOWN, UP, X, Y, long_bars, main_bar
 from bimfooting.detailing.slab_bars import slab_link_shape
-from bimfooting.elements.mat.geometry import SKEW_STEP, Mat, inside
+from bimfooting.elements.mat.geometry import BAR_MARGIN, SKEW_STEP, Mat, inside
 from bimfooting.elements.mat.verify.steel import MatSteel
 from bimfooting.model.bars import BarSet, Placement, Point3, bend_step, cut_step
 from bimfooting.model.frozen import replace
@@ -34,7 +36,7 @@ class _ExtraCut(NamedTuple):
 
 
 def mat_bars(basis: DesignBasis, mat: Mat) -> Iterator[BarSet]:
-    """Every bar of a mat: each layer with its extra bars, then the U-bars and the links."""
+    """Every bar of a mat: each layer with its extra bars, then the U-bars, the links and the chairs."""
     steel = MatSteel(basis, mat, mat.mesh)
     for layer in mat.mesh.layers:
         yield from _basic_bars(steel, layer)
@@ -44,6 +46,7 @@ def mat_bars(basis: DesignBasis, mat: Mat) -> Iterator[BarSet]:
         yield from _u_bars(steel, axis)
     if mat.mesh.links:
         yield _links(basis, mat, mat.mesh.links)
+    yield from chairs(basis, mat)
 
 
 def _level(steel: MatSteel, layer: Layer, diameter: float) -> float:
@@ -115,15 +118,18 @@ def _u_bars(steel: MatSteel, axis: int) -> Iterator[BarSet]:
     code = steel.code
     beside, diameter, height = steel.u_bars(axis)
     slack = _U_BAR_SLACK if steel.mat.region.is_rectilinear else _BASIC_SKEW_STEP / 2
-    full_leg = round_up(code.splice_lap(diameter) + code.bend_radius(diameter) + diameter + slack, 50.0)
+    # The outer U-bars reach out to the cover, so that their bends are clear of the inner layers. Any U-bar
+    # may be moved out that far, so each has as much more lap.
+    outwards = BAR_MARGIN - 1.0 if axis == 0 and steel.mat.region.is_rectilinear else 0.0
+    full_leg = round_up(code.splice_lap(diameter) + code.bend_radius(diameter) + diameter + slack + BAR_MARGIN, 50.0)
     level = steel.materials.bottom_cover + (steel.mesh.diameter("B1") if axis else 0.0)
     alike: dict[float, list[Placement]] = {}
     for across, low, high in _chords(steel, axis, beside.runs[0]):
-        leg = min(full_leg, round_down(high - low, _SHORT_LEG_STEP))
+        leg = min(full_leg, round_down(high - low + outwards, _SHORT_LEG_STEP))
         low_side = diameter if across > 0 else -diameter
         high_side = -low_side if high - low < 2 * leg else low_side  # two that overlap lie either side of the bar
         for end, inwards, side in ((low, 1.0, low_side), (high, -1.0, high_side)):
-            origin = *on_axes(axis, end + inwards * diameter / 2, across + side), level
+            origin = *on_axes(axis, end + inwards * (diameter / 2 - outwards), across + side), level
             alike.setdefault(leg, []).append(Placement(origin, UP, (*on_axes(axis, inwards, 0.0), 0.0)))
     for leg, placements in alike.items():
         yield BarSet(f"U{axis + 1}", main_bar(code, diameter, height, (leg, leg)), tuple(placements), beside.spacing)
@@ -133,6 +139,9 @@ def _links(basis: DesignBasis, mat: Mat, links: SlabLinks) -> BarSet:
     """The links that fit within the cover. Their hooks point along x, or back along it near an edge."""
     shape, level = slab_link_shape(basis, mat, links)
     xs, ys = _link_positions(mat, links)
+    inner = mat.mesh.layers[1]
+    if needs_splice(basis.code, mat.size[1] - 2 * (basis.materials.cover + BAR_MARGIN), 0.0):
+        xs = xs - np.copysign(inner.diameter / 2, xs)  # between a bar and the pieces that lap it, to hook round either
     margin = basis.materials.cover + _LINK_EDGE_DISTANCE * links.diameter
     room = shapely.union_all([part.shape for part in inside(mat.region, margin)])
     hooks = np.where(shapely.intersects_xy(room, xs + _HOOK_ROOM, ys), 1.0, -1.0)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.footing import Footing, Pedestal
+from bimfooting.analysis.starter_sections import columns_in, starter_sections, takes_starters
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.base_plate import plate_checks
 from bimfooting.checks.bolts_in_pedestal import BoltsInCage, top_link_checks
@@ -24,11 +25,12 @@ from bimfooting.checks.joint_sections import Joint, column_joint, margin_around_
 from bimfooting.checks.pedestal import pedestal_checks, pedestal_shear
 from bimfooting.checks.plate_joint import PlateJoint, plate_joints
 from bimfooting.codes.protocol import DesignCode
+from bimfooting.elements.pedestal.room import InsidePedestal
 from bimfooting.mechanics.interaction import PlasticBounds
 from bimfooting.model.check import all_pass
 from bimfooting.model.fixed import FixedBars, FixedSizes, bars_named
 from bimfooting.model.frozen import cached_property, replace
-from bimfooting.model.reinforcement import Cage
+from bimfooting.model.reinforcement import COLUMN_COVER, Cage
 from bimfooting.model.sections import ColumnSection
 from bimfooting.model.support import Support
 from bimfooting.model.units import round_down, round_up
@@ -36,9 +38,10 @@ from bimfooting.run import run_cache
 from bimfooting.sizing.search import size_range
 
 EASY_RATIO = 0.04  # more steel than this is hard to lap (practice)
-_COLUMN_COVER = 40.0  # to the links of a column above ground (practice)
 _ROOM_TO_LAP = 40.0  # the least clear gap between starters
+_HEAVIER_TO_CLEAR = 2.0  # times the steel of the cheapest cage; our own
 _COST_OF_A_BAR = 100.0  # mm² of steel that fixing one more bar, and its cross-tie, is worth
+_COST_OF_A_BAR_IN_A_STRAP = 400.0  # where the strap's bars must pass between them
 
 _Footing = TypeVar("_Footing", bound=Footing)
 
@@ -71,49 +74,64 @@ def cheapest_pedestal(
     height = design.pedestal_height(footing, pedestal)
     # The starters of a stub column are the bars of its pedestal too.
     stub_foot = pedestal_joint(design, footing, pedestal) if height and pedestal.matches_column else None
-    starters: list[Cage | None] = []
+    bar_cost = _cost_of_a_bar(design, pedestal)
+    by_column: dict[Support, Cage] = {}
     plates = plate_joints(design, footing, pedestal)
     passes = all(all_pass(plate_checks(basis, plate, is_on_pedestal=height > 0)) for plate in plates)
-    for column in pedestal.columns:
+    for column in starter_sections(design, pedestal):
         if column.is_on_a_plate:
-            starters.append(None)
             continue
         joint = column_joint(design, footing, pedestal, column)
-        if column.is_concrete and column.shape != "irregular":
+        if takes_starters(column):
             cover = _starter_cover(design, footing, pedestal, column)
-            cage, joint_passes = _starters(basis, joint, cover, given, stub_foot, height)
-            starters.append(cage)
+            cage, joint_passes = _starters(basis, joint, cover, given, stub_foot, height, bar_cost)
+            by_column[columns_in(column)[0]] = cage
         else:
             joint_passes = all_pass(joint_checks(basis, joint, None))
-            starters.append(None)
         passes = passes and joint_passes
+    pedestal = replace(pedestal, starters=tuple(by_column.get(column) for column in pedestal.columns))
     own_cage = None
     if height and not pedestal.matches_column:
-        foot = pedestal_joint(design, footing, replace(pedestal, starters=tuple(starters)))
-        own_cage, cage_passes = _own_cage(basis, pedestal, foot, height, plates)
+        foot = pedestal_joint(design, footing, pedestal)
+        own_cage, cage_passes = _own_cage(design, pedestal, foot, height, plates)
         passes = passes and cage_passes
-    return ReinforcedPedestal(replace(pedestal, starters=tuple(starters), cage=own_cage), passes)
+    return ReinforcedPedestal(replace(pedestal, cage=own_cage), passes)
+
+
+def _cost_of_a_bar(design: SystemDesign, pedestal: Pedestal) -> float:
+    """The steel that one more upright bar is worth, mm². Where a strap ends, a few thick bars leave it more room."""
+    strapped = (design.pedestal_at(end).columns for strap in design.straps for end in strap.ends)
+    return _COST_OF_A_BAR_IN_A_STRAP if pedestal.columns in strapped else _COST_OF_A_BAR
 
 
 def _own_cage(
-    basis: DesignBasis, pedestal: Pedestal, foot: Joint, height: float, plates: Sequence[PlateJoint]
+    design: SystemDesign, pedestal: Pedestal, foot: Joint, height: float, plates: Sequence[PlateJoint]
 ) -> tuple[Cage, bool]:
-    """The cheapest bars for a pedestal that is no stub column, with any plates on it, and whether they pass."""
+    """The cheapest bars for a pedestal that is no stub column, with any plates on it, and whether they pass.
+
+    A somewhat heavier cage is taken, if the cheapest is not clear of the starters or the bolts.
+    """
+    basis = design.basis
     thickest_link = basis.code.bolt_links.diameter if plates else 0.0
-    options = _cages(basis, foot.b, foot.h, False, basis.materials.pedestal_cover, thickest_link)
+    bar_cost = _cost_of_a_bar(design, pedestal)
+    options = _cages(basis, foot.b, foot.h, False, basis.materials.pedestal_cover, bar_cost, thickest_link)
     cage = options.first_passing(options.cages, None, foot, height)
     if cage is None:
         return _heaviest(basis, foot, options.cages), False
-    if not plates:
-        return cage, True
 
     def takes_the_bolts(trial: Cage) -> bool:
         return all_pass(BoltsInCage(basis, pedestal, height, trial, plates).checks())
 
-    with_bolts = options.first_passing(options.cages, None, foot, height, takes_the_bolts)
-    if with_bolts is None:
-        return cage, False
-    return with_bolts, all_pass(top_link_checks(basis, pedestal, with_bolts))
+    if plates:
+        with_bolts = options.first_passing(options.cages, None, foot, height, takes_the_bolts)
+        if with_bolts is None:
+            return cage, False
+        cage = with_bolts
+    inside = InsidePedestal(design, pedestal)
+    if not inside.is_cleared_by(cage):
+        dearer = (each for each in options.cages if each.area <= _HEAVIER_TO_CLEAR * cage.area)
+        cage = options.first_passing(filter(inside.is_cleared_by, dearer), None, foot, height, takes_the_bolts) or cage
+    return cage, not plates or all_pass(top_link_checks(basis, pedestal, cage))
 
 
 class _Options:
@@ -209,11 +227,17 @@ def _least_steel(basis: DesignBasis, joint: Joint, height: float = 0.0) -> float
 def _starter_cover(design: SystemDesign, footing: Footing, pedestal: Pedestal, column: Support) -> float:
     """The cover to starters, mm: a column's own, unless that would be too little below ground."""
     margin = margin_around_column(design, footing, pedestal, column)
-    return max(_COLUMN_COVER, round_up(design.basis.materials.pedestal_cover - margin, 5.0))
+    return max(COLUMN_COVER, round_up(design.basis.materials.pedestal_cover - margin, 5.0))
 
 
 def _starters(
-    basis: DesignBasis, joint: Joint, cover: float, given: FixedBars | None, foot: Joint | None, height: float
+    basis: DesignBasis,
+    joint: Joint,
+    cover: float,
+    given: FixedBars | None,
+    foot: Joint | None,
+    height: float,
+    bar_cost: float,
 ) -> tuple[Cage, bool]:
     """A column's starters with their lap, and whether they pass. With a `foot`, they are a pedestal's bars too.
 
@@ -222,7 +246,7 @@ def _starters(
     if given:
         options = _Options(basis, joint.b, joint.h, joint.is_round, [_as_given(basis, joint, cover, given)])
     else:
-        options = _cages(basis, joint.b, joint.h, joint.is_round, cover)
+        options = _cages(basis, joint.b, joint.h, joint.is_round, cover, bar_cost)
     cautious = replace(joint, concrete_above=joint.concrete_above or basis.materials.concrete)
     found = options.first_passing(options.easy, cautious, foot, height)
     if found is None:  # the heaviest easy cage asks least of the column's concrete
@@ -251,10 +275,13 @@ def _heaviest(basis: DesignBasis, joint: Joint, options: Sequence[Cage]) -> Cage
 
 
 @run_cache(1024)
-def _cages(basis: DesignBasis, b: float, h: float, is_round: bool, cover: float, top_link: float = 0.0) -> _Options:
+def _cages(
+    basis: DesignBasis, b: float, h: float, is_round: bool, cover: float, bar_cost: float, top_link: float = 0.0
+) -> _Options:
     """Evenly spaced arrangements that fit, cheapest first. The least one is offered even if it does not fit.
 
     They are set in far enough for any thicker links at the top, of diameter `top_link`, to have the cover too.
+    Each bar costs as much as `bar_cost` mm² of steel, besides its own.
     """
     code = basis.code
     cages: list[Cage] = []
@@ -262,12 +289,13 @@ def _cages(basis: DesignBasis, b: float, h: float, is_round: bool, cover: float,
         link, pitch = code.column_links(diameter, min(b, h))
         closest = diameter + max(code.min_gap(diameter).value, _ROOM_TO_LAP)
         to_links = cover + max(0.0, top_link - link)
-        cage = Cage(diameter, (6,) if is_round else (2, 2), to_links, link, round_down(pitch, basis.options.module / 2))
+        spacing = round_down(pitch, basis.options.module / 2)
+        cage = Cage(diameter, (6,) if is_round else (2, 2), to_links, link, spacing, top_link=top_link)
         while not cages or min(cage.spacings(b, h)) >= closest:
             cages.append(cage)
             cage = _with_more_bars(cage, b, h)
     # An odd ring is a last resort.
-    cages.sort(key=lambda cage: (cage.count % 2, cage.area + _COST_OF_A_BAR * cage.count))
+    cages.sort(key=lambda cage: (cage.count % 2, cage.area + bar_cost * cage.count))
     return _Options(basis, b, h, is_round, cages)
 
 

@@ -1,0 +1,73 @@
+"""The straps and central beams of a footing system, as their bars are placed and then checked where they lie."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from bimfooting.analysis.footing_actions import actions_of
+from bimfooting.analysis.rigid_footing import load_slab
+from bimfooting.analysis.system import SystemDesign
+from bimfooting.checks.beam import BeamForces, BeamShape, beam_checks
+from bimfooting.detailing.assembly import MemberBars
+from bimfooting.detailing.beam_fixing import BeamFixing
+from bimfooting.elements.spread.central_beam import central_forces, central_shape
+from bimfooting.elements.strap.forces import strap_forces, strap_shape
+from bimfooting.model.check import Check, Location
+from bimfooting.model.reinforcement import BeamBars
+from bimfooting.model.result import Member
+
+
+class LoadedBeam(NamedTuple):
+    """A strap or a central beam of one design, with its forces and its checks as it is set out."""
+
+    design: SystemDesign
+    shape: BeamShape
+    bars: BeamBars
+    forces: BeamForces
+    checks: tuple[Check, ...]
+
+    def checks_with(self, shape: BeamShape, bars: BeamBars) -> tuple[Check, ...]:
+        """Its checks with main bars that have been moved. Those of it as a beam come first, and are made again."""
+        again = beam_checks(self.design.basis, self._own(shape), self.forces, bars)
+        return *again, *self.checks[len(again) :]
+
+    def _own(self, shape: BeamShape) -> BeamShape:
+        """Like beams have the same bars, but their columns and footings may differ."""
+        return self.shape._replace(start=shape.start, end=shape.end, has_links_in_joints=shape.has_links_in_joints)
+
+    def checks_as_fixed(self, beam: BeamFixing) -> tuple[Check, ...]:
+        """Its checks with all its bars where they lie."""
+        is_as_set_out = (beam.as_checked, beam.bars) == (beam.shape, self.bars)
+        checks = self.checks if is_as_set_out else self.checks_with(beam.as_checked, beam.bars)
+        if not beam.widest_side_spacing:
+            return checks
+        limit = self.design.basis.code.side_spacing(self.shape.width)
+        spacing = round(beam.widest_side_spacing, 3)
+        return *checks, Check.at_most("spacing", Location("side bars as fixed"), spacing, limit, "mm")
+
+
+def loaded_beams(design: SystemDesign, members: Sequence[Member]) -> dict[int, LoadedBeam]:
+    """A design's beams, by the indices of their members. Those of straps follow the footings'."""
+    beams = {}
+    for index, strap in enumerate(design.straps):
+        at, actions = len(design.footings) + index, actions_of(design)
+        if strap.bars:
+            shape, forces = strap_shape(design, strap, actions.lines[index]), strap_forces(design, index, actions)
+            beams[at] = LoadedBeam(design, shape, strap.bars, forces, members[at].checks)
+    for index, footing in enumerate(design.footings):
+        if footing.beam and footing.beam.bars:
+            at = next(at for at, each in enumerate(members) if each.role == "beam" and each.supports == footing.columns)
+            shape, forces = central_shape(design.basis, footing, footing.beam), central_forces(load_slab(design, index))
+            beams[at] = LoadedBeam(design, shape, footing.beam.bars, forces, members[at].checks)
+    return beams
+
+
+def beam_fixing(member: MemberBars, alike: Sequence[LoadedBeam]) -> BeamFixing:
+    """The fixing of a beam that is the same in several designs. No bar is moved so as to fail a check in any."""
+    first = alike[0]
+    return BeamFixing(first.design.basis, member, first.shape, first.shape, first.bars, partial(_fails_no_more, alike))
+
+
+def _fails_no_more(alike: Sequence[LoadedBeam], shape: BeamShape, bars: BeamBars) -> bool:
+    pairs = (pair for beam in alike for pair in zip(beam.checks, beam.checks_with(shape, bars), strict=True))
+    return all(after.passes or not before.passes for before, after in pairs)
