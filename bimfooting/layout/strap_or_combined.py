@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.system import SystemDesign
-from bimfooting.elements.system.size import final_design, likely_cost, preliminary_design
+from bimfooting.elements.system.size import final_design, is_likely_to_cost_under, preliminary_design
 from bimfooting.elements.system.verify import verify
 from bimfooting.layout.editor import LayoutEditor
 from bimfooting.layout.footing_system import FootingSystem
@@ -57,7 +57,7 @@ def _likely_alternative(basis: DesignBasis, strapped: _StrapFooting) -> _Alterna
         preliminary = preliminary_design(basis, request, [None])
         if isinstance(preliminary, SystemDesign):
             could_be_cheaper = _WITH_STEEL * design_cost(preliminary) < strapped.cost
-            if could_be_cheaper and likely_cost(preliminary) < _COST_TOLERANCE * strapped.cost:
+            if could_be_cheaper and is_likely_to_cost_under(preliminary, _COST_TOLERANCE * strapped.cost):
                 return _Alternative(FootingSystem((group,), request), preliminary)
             return None
         group.reject_option(preliminary.cause)

@@ -81,6 +81,7 @@ class FootingType:
             self.mesh,
             end_width=self.end_width,
             corners=self.corners,
+            given_mark=self.given_mark,
             steps=self.steps,
             is_sloped=self.is_sloped,
             plan_set_by=plan_set_by,

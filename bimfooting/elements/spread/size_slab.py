@@ -1,5 +1,6 @@
 """The cheapest thickness and profile of a footing, with the bars that go with it."""
 
+from itertools import takewhile
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -37,6 +38,7 @@ _LEAN_COST = 1.15  # times its cost without bars: a footing that costs more may 
 _COSTLIER_TRIED = 2  # thicknesses past the cheapest so far
 _MOST_ADDED_FOR_SHAPE = 200.0  # to the height of a flat pad that passes, so that it can be stepped or sloped
 _PAST_THE_LEAST = 1.25  # times the least thickness that may pass: where the cheapest usually is
+_WITH_BARS = 1.2  # the least by which bars multiply the cost of a combined footing
 _USUAL_LEAST = 0.7  # of a thickness that was guessed or chosen: where the least that may pass usually is
 _BESIDE_STRAPS = 0.9  # of the limit on rigidity: a footing in a strap system leaves the rest for its straps
 _MOST_FOR_BENDING = 3  # times the heaviest steel that is tried for shear
@@ -194,6 +196,21 @@ def likely_slab_cost(preliminary: SystemDesign) -> float:
     least_height = _least_height(heights, loaded, footing) or heights[-1]
     slab = loaded(round_up(_PAST_THE_LEAST * least_height, preliminary.basis.options.module))
     return slab_cost(slab.design, replace(slab.footing, mesh=choose_mesh(slab, ())))
+
+
+def may_cost_under(preliminary: SystemDesign, limit: float) -> bool:
+    """Whether a lone flat footing may pass at the greatest thickness that a cost would likely pay for."""
+    footing = preliminary.footings[0]
+
+    def with_thickness(thickness: float) -> SystemDesign:
+        return preliminary.with_footing(0, replace(footing, thickness=thickness))
+
+    def is_affordable(least_height: float) -> bool:
+        bare = with_thickness(_PAST_THE_LEAST * least_height)
+        return _WITH_BARS * slab_cost(bare, bare.footings[0]) < limit
+
+    heights = list(takewhile(is_affordable, height_options(preliminary, footing, FixedSizes(), "flat", 0.0)))
+    return bool(heights) and _may_pass(load_slab(with_thickness(heights[-1]), 0))
 
 
 def pad_shape(design: SystemDesign, index: int, fixed: FixedSizes) -> Shape:

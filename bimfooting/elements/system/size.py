@@ -9,7 +9,7 @@ from bimfooting.elements.pedestal.size import with_cages
 from bimfooting.elements.registry import ELEMENTS
 from bimfooting.elements.spread.pad_search.search import PreliminaryPad
 from bimfooting.elements.spread.profiles import has_top_bars
-from bimfooting.elements.spread.size_slab import likely_slab_cost, pad_shape
+from bimfooting.elements.spread.size_slab import likely_slab_cost, may_cost_under, pad_shape
 from bimfooting.elements.strap.size import with_straps
 from bimfooting.elements.system.first_guess import first_guess
 from bimfooting.elements.system.like_pads import likeliest_pad, lone_pad
@@ -172,3 +172,8 @@ def _same_sizes(first: SystemDesign, second: SystemDesign) -> bool:
 def likely_cost(preliminary: SystemDesign) -> float:
     """The cost of a lone spread footing that has only its preliminary sizes, with likely bars and no starters."""
     return likely_slab_cost(preliminary)
+
+
+def is_likely_to_cost_under(preliminary: SystemDesign, limit: float) -> bool:
+    """Whether `likely_cost` is under a limit. Most that are not are ruled out before any bars are chosen."""
+    return may_cost_under(preliminary, limit) and likely_slab_cost(preliminary) < limit

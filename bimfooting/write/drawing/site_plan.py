@@ -22,13 +22,14 @@ from bimfooting.write.ground_wording import service_in_words
 _SURROUND = 95.0  # on paper, for the grid's bubbles, the dimensions and the title
 _SMALLEST_LETTERED = 200
 _NEAR_BOUNDARY = 3000.0
+_NEAR_SERVICE = 6000.0
 
 
 def site_plans(foundation: DesignResult, area: Point) -> list[tuple[str, Figure]]:
     """The foundation plan, or a key plan and its parts, each with its title. `area` is the room on paper, mm."""
     site = foundation.site
     display = Display.of(foundation)
-    built = extent_of(foundation.members, site.supports).grown(500.0)
+    built = _with_services(extent_of(foundation.members, site.supports), site.services).grown(500.0)
     room = area[0] - _SURROUND, area[1] - _SURROUND
     wanted = [Box.around([*built.corners, *(site.boundary or ())]).grown(100.0), built.grown(_NEAR_BOUNDARY), built]
     scales = scales_from(48, display)
@@ -51,6 +52,17 @@ def site_plans(foundation: DesignResult, area: Point) -> list[tuple[str, Figure]
         ("KEY PLAN", finished(key, f"KEY PLAN  1:{scale:g}", ["Numbers are those of the parts that follow."])),
         *parts,
     ]
+
+
+def _with_services(built: Box, services: Sequence[Service]) -> Box:
+    """A box that also reaches the centre line of each service near it."""
+    corners = list(built.corners)
+    for service in services:
+        way = shapely.shortest_line(LineString(service.line), Polygon(built.corners))
+        if way.length <= _NEAR_SERVICE:
+            x, y = way.coords[0]
+            corners.append((x, y))
+    return Box.around(corners)
 
 
 def _tiles(whole: Box, most: Point) -> Iterator[Box]:
