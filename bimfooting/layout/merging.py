@@ -126,7 +126,9 @@ class TypeMerger:
             yield costlier.type
         if growth(cheaper.type, costlier.type) == 1:
             yield cheaper.type
-        covering = costlier.parts[0].covering(cheaper.parts[0], self._layout.designs)
+        covering = costlier.parts[0].covering(
+            cheaper.parts[0], costlier.parts[1:] + cheaper.parts[1:], self._layout.designs
+        )
         if covering not in (None, costlier.type):
             yield covering
 

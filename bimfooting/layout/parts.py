@@ -1,7 +1,7 @@
 """The parts of a footing system that can share a type with others: its slabs, its straps and its pedestals' cages."""
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, Self
 
@@ -19,6 +19,8 @@ from bimfooting.model.revision import MemberKey
 from bimfooting.model.units import round_down, round_up
 from bimfooting.sizing.costs import pedestal_cost, slab_cost, strap_cost
 from bimfooting.sizing.member_types import SlabType, StrapType
+
+_MOST_COVERED = 4  # further straps that a new type is chosen for; any others are only verified (our own)
 
 
 class Part(Protocol):
@@ -44,8 +46,8 @@ class Part(Protocol):
     def growth(own: Any, other: Any) -> float:
         """About how many times its cost a part of one type would be, with a type that covers another too."""
 
-    def covering(self, other: Self, designs: Designs) -> Any:
-        """A new type that is meant to serve this part and another; None if there is none."""
+    def covering(self, other: Self, rest: Sequence[Self], designs: Designs) -> Any:
+        """A new type for this part, another, and the lesser `rest` of their types; None if there is none."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class SlabPart:
         length, width = max(own.length, other.length), max(own.width, other.width)
         return length * width / (own.length * own.width) * math.sqrt(max(1.0, other.thickness / own.thickness))
 
-    def covering(self, other: Self, designs: Designs) -> SlabType | None:
+    def covering(self, other: Self, rest: Sequence[Self], designs: Designs) -> SlabType | None:
         """A flat slab as long and as wide as either, with the thickness and the bars that both need on that plan."""
         pair = [(part, designs[part.system]) for part in (self, other)]
         footings = [design.footings[part.index] for part, design in pair]
@@ -143,9 +145,9 @@ class StrapPart:
         """By its depth, and a little less than by its width."""
         return max(1.0, other.depth / own.depth) * math.sqrt(max(1.0, other.width / own.width))
 
-    def covering(self, other: Self, designs: Designs) -> StrapType | None:
-        """A section as wide and as deep as either, with the bars that both need in it."""
-        straps = [(designs[part.system], part.index) for part in (self, other)]
+    def covering(self, other: Self, rest: Sequence[Self], designs: Designs) -> StrapType | None:
+        """A section as wide and as deep as either, with bars that suit both and a few of the rest."""
+        straps = [(designs[part.system], part.index) for part in (self, other, *rest[:_MOST_COVERED])]
         shared = section_for_straps(straps)
         return shared and shared.shared(self.type_in(designs[self.system]).set_by)
 
@@ -197,7 +199,7 @@ class CagePart:
         """By the area of the bars."""
         return max(1.0, other.area / own.area)
 
-    def covering(self, other: Self, designs: Designs) -> None:
+    def covering(self, other: Self, rest: Sequence[Self], designs: Designs) -> None:
         """None: two pedestals share the cage of one of them."""
 
 

@@ -142,7 +142,7 @@ def _may_have_room(
 ) -> bool:
     """Whether any top bars pass, and have room in the lightest links. It is quicker than choosing all the bars."""
     link = basis.code.catalogue.link[0]
-    tops = _FaceOptions(basis, shape, forces, link, True, bars_named("T", fixed))
+    tops = FaceOptions(basis, shape, forces, link, True, bars_named("T", fixed))
     return any(_tops_with_room(basis, shape, tops, 2, obstacles))
 
 
@@ -205,7 +205,14 @@ def _closest_links(basis: DesignBasis) -> float:
     return 2 * basis.options.module
 
 
-def _leg_counts(shape: BeamShape) -> tuple[int, ...]:
+def link_spacings(basis: DesignBasis) -> Sequence[float]:
+    """The spacings that a beam's links may have, mm, the widest first."""
+    closest = _closest_links(basis)
+    return size_range(closest, 3 * closest, closest / 4)[::-1]
+
+
+def link_leg_counts(shape: BeamShape) -> tuple[int, ...]:
+    """The numbers of legs that a beam's links may have."""
     return (2, 4) if shape.width >= _LEAST_WIDTH_FOR_FOUR_LEGS else (2,)
 
 
@@ -218,11 +225,11 @@ def _bars(
     obstacles: Obstacles,
 ) -> BeamBars:
     """The lightest bars of a section whose links pass, over the sizes of link; if none do, the heaviest."""
-    catalogue, closest = basis.code.catalogue, _closest_links(basis)
+    catalogue = basis.code.catalogue
     given = bars_named("links", fixed)
     diameters = (given.diameter,) if given else catalogue.link[::-1]
-    leg_counts = (given.count or 2,) if given else _leg_counts(shape)
-    spacings = [given.spacing] if given and given.spacing else size_range(closest, 3 * closest, closest / 4)[::-1]
+    leg_counts = (given.count or 2,) if given else link_leg_counts(shape)
+    spacings = [given.spacing] if given and given.spacing else link_spacings(basis)
 
     def suffices(bars: BeamBars, zone: int, spacing: float) -> bool:
         trial = replace(bars, link_spacings=(spacing,) * len(forces.zones))
@@ -233,8 +240,8 @@ def _bars(
     for link in diameters:
         if link < catalogue.link[-2] and options and not any(option.links_pass for option in options[-2:]):
             break  # the heaviest may fail for its hooks; where the next fails too, so will lighter ones
-        tops = _FaceOptions(basis, shape, forces, link, True, bars_named("T", fixed))
-        bottoms = _FaceOptions(basis, shape, forces, link, False, bars_named("B", fixed))
+        tops = FaceOptions(basis, shape, forces, link, True, bars_named("T", fixed))
+        bottoms = FaceOptions(basis, shape, forces, link, False, bars_named("B", fixed))
         for legs in leg_counts:
             cheapest = BeamBars(tops.cheapest, bottoms.cheapest, link, legs, (), catalogue.beam[0], 0)
             with_room = _with_room(basis, shape, cheapest, tops, bottoms, obstacles)
@@ -242,14 +249,14 @@ def _bars(
             widest = [least_near(spacings, partial(suffices, bars, zone), guess) for zone, guess in enumerate(guesses)]
             bars = replace(bars, link_spacings=tuple(spacing or spacings[-1] for spacing in widest))
             guesses = [spacings.index(spacing) for spacing in bars.link_spacings]
-            options.append(_BarOption(bars, _steel_in(shape, forces, bars), None not in widest, with_room is not None))
+            options.append(_BarOption(bars, steel_in(shape, forces, bars), None not in widest, with_room is not None))
     passing = [option for option in options if option.links_pass]
     passing = [option for option in passing if option.has_room] or passing
     chosen = min(passing, key=attrgetter("steel")) if passing else max(options, key=attrgetter("steel"))
-    return _with_side_bars(basis, shape, chosen.bars)
+    return with_side_bars(basis, shape, chosen.bars)
 
 
-def _steel_in(shape: BeamShape, forces: BeamForces, bars: BeamBars) -> float:
+def steel_in(shape: BeamShape, forces: BeamForces, bars: BeamBars) -> float:
     """The volume of a beam's main bars and links, roughly, to compare sizes of link by, mm³."""
     zones = zip(forces.zones, bars.link_spacings, strict=True)
     count = sum((zone.end - zone.start) / spacing for zone, spacing in zones)
@@ -257,7 +264,7 @@ def _steel_in(shape: BeamShape, forces: BeamForces, bars: BeamBars) -> float:
     return links + (bars.top.area + bars.bottom.area) * (shape.end - shape.start)
 
 
-class _FaceOptions:
+class FaceOptions:
     """The bars that one face may have, inside links of one diameter."""
 
     def __init__(
@@ -305,7 +312,7 @@ class _FaceOptions:
             return False
         if not all_pass(face_checks(basis, shape, forces, rows, link, on_top)):
             return False
-        most_links = Links(max(_leg_counts(shape)) * bar_area(link), _closest_links(basis))
+        most_links = Links(max(link_leg_counts(shape)) * bar_area(link), _closest_links(basis))
         ends = loaded_ends(forces, on_top)
         return all_pass(end_check(basis, shape, forces, end, rows, link, most_links) for end in ends)
 
@@ -314,8 +321,8 @@ def _with_room(
     basis: DesignBasis,
     shape: BeamShape,
     bars: BeamBars,
-    tops: _FaceOptions,
-    bottoms: _FaceOptions,
+    tops: FaceOptions,
+    bottoms: FaceOptions,
     obstacles: Obstacles,
 ) -> BeamBars | None:
     """The cheapest main bars in these links that pass, and have room between the obstacles; None if none do."""
@@ -328,7 +335,7 @@ def _with_room(
 
 
 def _tops_with_room(
-    basis: DesignBasis, shape: BeamShape, tops: _FaceOptions, legs: int, obstacles: Obstacles
+    basis: DesignBasis, shape: BeamShape, tops: FaceOptions, legs: int, obstacles: Obstacles
 ) -> Iterator[BarRows]:
     for top in tops.near_the_cheapest():
         face = FaceInLinks(top, True, tops.link, legs, has_hooks=False)
@@ -364,7 +371,7 @@ def _price(rows: BarRows) -> float:
     return rows.area * fixing_factor(rows.diameter) * (1 + _COST_OF_A_ROW * len(rows.counts))
 
 
-def _with_side_bars(basis: DesignBasis, shape: BeamShape, bars: BeamBars) -> BeamBars:
+def with_side_bars(basis: DesignBasis, shape: BeamShape, bars: BeamBars) -> BeamBars:
     """The bars with whatever side-face reinforcement the code asks for, in area and in spacing."""
     needed = basis.code.side_steel(shape.width, shape.depth).value
     if not needed:

@@ -1,8 +1,8 @@
 """The cheapest thickness and profile of a footing, with the bars that go with it."""
 
-from itertools import takewhile
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from bimfooting.analysis.footing import Footing

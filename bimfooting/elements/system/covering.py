@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
+from bimfooting.analysis.footing_actions import actions_of
 from bimfooting.analysis.rigid_footing import load_slab
+from bimfooting.analysis.strap_line import strap_line
 from bimfooting.analysis.system import SystemDesign
+from bimfooting.checks.bar_room import Obstacles
 from bimfooting.elements.spread.size_slab import choose_slab
-from bimfooting.elements.strap.size import choose_strap
-from bimfooting.model.bars import bar_area
-from bimfooting.model.fixed import FixedBars, FixedBeam, FixedSizes
+from bimfooting.elements.strap.forces import strap_forces, strap_obstacles, strap_shape
+from bimfooting.model.fixed import FixedBars, FixedSizes
 from bimfooting.model.frozen import replace
 from bimfooting.model.reinforcement import Layer, Mesh
 from bimfooting.sizing.member_types import SlabType, StrapType
+from bimfooting.sizing.shared_beam import LoadedBeam, bars_for_all
 from bimfooting.sizing.slab_bars import choose_mesh
 
 Placed = tuple[SystemDesign, int]  # a design, and the index of one of its footings or straps
@@ -42,24 +45,24 @@ def bars_of(mesh: Mesh) -> tuple[FixedBars, ...]:
 
 
 def section_for_straps(straps: Sequence[Placed]) -> StrapType | None:
-    """A type for some straps: as wide and as deep as any, with the heaviest bars and links that any needs in that."""
+    """A type for some straps: as wide and as deep as any, with bars that are enough for each, and have room in each."""
     own = [design.straps[index] for design, index in straps]
-    section = FixedBeam(max(strap.width for strap in own), max(strap.depth for strap in own))
-    chosen = [choose_strap(design, index, section) for design, index in straps]
-    options = [strap.bars for strap in chosen if strap.bars and strap.is_sound]
-    if len(options) < len(straps) or len({len(bars.link_spacings) for bars in options}) > 1:
-        return None
-    links = max(options, key=lambda bars: bars.link_legs * bar_area(bars.link_diameter) / min(bars.link_spacings))
-    like_links = [
-        bars for bars in options if (bars.link_legs, bars.link_diameter) == (links.link_legs, links.link_diameter)
-    ]
-    bars = replace(
-        links,
-        top=max((bars.top for bars in options), key=lambda rows: rows.area),
-        bottom=max((bars.bottom for bars in options), key=lambda rows: rows.area),
-        link_spacings=tuple(map(min, zip(*(bars.link_spacings for bars in like_links), strict=True))),
-    )
-    return replace(StrapType.of(chosen[0]), bars=bars)
+    width, depth = max(strap.width for strap in own), max(strap.depth for strap in own)
+    wider = width + 2 * straps[0][0].basis.options.module  # it is mostly width that gives bars room
+    return _with_bars_for_all(straps, width, depth) or _with_bars_for_all(straps, wider, depth)
+
+
+def _with_bars_for_all(straps: Sequence[Placed], width: float, depth: float) -> StrapType | None:
+    beams = []
+    for design, index in straps:
+        strap = replace(design.straps[index], width=width, depth=depth)
+        resized = design.with_strap(index, strap)
+        line = strap_line(resized, strap)
+        forces = strap_forces(resized, index, actions_of(resized))
+        obstacles = strap_obstacles(resized, strap, line) if strap.has_room else Obstacles()
+        beams.append(LoadedBeam(strap_shape(resized, strap, line), forces, obstacles))
+    bars = bars_for_all(straps[0][0].basis, beams)
+    return StrapType(width, depth, bars, "") if bars else None
 
 
 def with_bars_laid(design: SystemDesign, index: int, bars: tuple[FixedBars, ...]) -> SystemDesign:
