@@ -7,9 +7,11 @@ from typing import Any, Protocol, Self
 
 from bimfooting.analysis.footing import Footing, Pedestal
 from bimfooting.analysis.system import SystemDesign
+from bimfooting.elements.pedestal.size import heavier_cages
 from bimfooting.elements.system.covering import section_for_straps, slab_for_footings
 from bimfooting.elements.system.sharing import shared_with, with_slab
 from bimfooting.elements.system.turning import is_turned
+from bimfooting.elements.system.verify import verify
 from bimfooting.layout.footing_system import Designs, FootingSystem
 from bimfooting.layout.like_systems import whole
 from bimfooting.model.fixed import FixedBeam, FixedSizes
@@ -20,7 +22,9 @@ from bimfooting.model.units import round_down, round_up
 from bimfooting.sizing.costs import pedestal_cost, slab_cost, strap_cost
 from bimfooting.sizing.member_types import SlabType, StrapType
 
-_MOST_COVERED = 4  # further straps that a new type is chosen for; any others are only verified (our own)
+# Both are our own.
+_MOST_COVERED = 4  # further parts that a new type is chosen for; any others are only verified
+_MOST_CAGES_TRIED = 8
 
 
 class Part(Protocol):
@@ -196,11 +200,18 @@ class CagePart:
 
     @staticmethod
     def growth(own: Cage, other: Cage) -> float:
-        """By the area of the bars."""
-        return max(1.0, other.area / own.area)
+        """By far less than the area of the bars, since the links and the starters stay as they are."""
+        return math.sqrt(max(1.0, other.area / own.area))
 
-    def covering(self, other: Self, rest: Sequence[Self], designs: Designs) -> None:
-        """None: two pedestals share the cage of one of them."""
+    def covering(self, other: Self, rest: Sequence[Self], designs: Designs) -> Cage | None:
+        """The cheapest of a few heavier cages with which both pedestals pass, and a few of the rest."""
+        design = designs[self.system]
+        parts = other, self, *rest[:_MOST_COVERED]
+        for cage in heavier_cages(design.basis, self._pedestal(design), self._cage(design))[:_MOST_CAGES_TRIED]:
+            trials = (part.given(designs[part.system], cage) for part in parts)
+            if all(trial and verify(trial).passes for trial in trials):
+                return replace(cage, link_spacing=0.0, lap=0.0)
+        return None
 
 
 def cage_of(pedestal: Pedestal) -> Cage | None:

@@ -299,6 +299,15 @@ def _cages(
     return _Options(basis, b, h, is_round, cages)
 
 
+def heavier_cages(basis: DesignBasis, pedestal: Pedestal, cage: Cage) -> list[Cage]:
+    """The cages with no less steel than a pedestal's that it could have instead, those with fewer bars preferred."""
+    is_round = len(cage.counts) == 1
+    if cage.top_link:  # it is chosen round the bolts
+        return []
+    options = _cages(basis, pedestal.length, pedestal.width, is_round, cage.cover, _COST_OF_A_BAR)
+    return [each for each in options.easy if each.area >= cage.area]
+
+
 def _with_more_bars(cage: Cage, b: float, h: float) -> Cage:
     """The cage with one more bar in its ring, or on each of the sides where they are farthest apart."""
     spacings = cage.spacings(b, h)
