@@ -1,5 +1,8 @@
 """The main job on a real Revit model."""
 
+from collections import Counter
+from dataclasses import replace
+
 import pytest
 
 import bimfooting
@@ -21,6 +24,30 @@ def test_all_46_columns_pass_on_all_three_kinds_of_footing(office):
     assert {group["kind"] for group in result["groups"]} == {"isolated", "combined", "strap"}
     assert_laid_out(result)
     assert_bars_have_cover(office[0])
+
+
+def test_it_has_few_types_for_a_modest_price(office):
+    foundation, _ = office
+    counts = Counter(members[0].role for members in foundation.types.values())
+    assert counts["base"] <= 12
+    assert counts["strap"] <= 5
+    assert counts["pedestal"] <= 6
+    site = foundation.site
+    least = bimfooting.design_site(replace(site, options=replace(site.options, rationalise=0))).cost
+    assert foundation.cost <= 1.15 * least
+    assert foundation.rationalising == pytest.approx(foundation.cost - least, abs=0.02 * least)
+
+
+def test_lighter_live_loads_change_nothing_that_was_issued(office):
+    site = bimfooting.load_project(shared("cases/real-office/project.toml"), previous=office[1])
+
+    def lighter(column):
+        live = column.loads["live"]
+        return replace(column, loads={**column.loads, "live": live._replace(n=0.97 * live.n)})
+
+    revised = bimfooting.design_site(replace(site, columns=tuple(map(lighter, site.columns))))
+    assert revised.passes
+    assert not revised.revision.changes
 
 
 def test_the_outputs_are_valid_and_agree(office):

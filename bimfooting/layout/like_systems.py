@@ -11,6 +11,7 @@ from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.footing import Footing, Pedestal
 from bimfooting.analysis.strap_line import strap_line
 from bimfooting.analysis.system import SystemDesign
+from bimfooting.elements.system.like_pads import likely_pad_cost
 from bimfooting.model.fixed import FixedBeam, FixedSizes
 from bimfooting.model.geometry import Frame
 from bimfooting.sizing.request import FootingRequest, SizingRequest
@@ -42,7 +43,7 @@ def least_costs_of_followers(
     allowance = max(allowance, leaders_cost / leaders_least - 1 + 1e-9)  # what the leader paid to be square
     total_least, costs = leaders_least, list[float]()
     for count, design in enumerate(others, start=2):
-        least = leaders_least * min(1.0, _size(design) / _size(leader))
+        least = leaders_least * min(1.0, _share_of_cost(design, leader))
         total_least += least
         if count * leaders_cost > (1 + allowance) * total_least:
             break
@@ -81,6 +82,12 @@ def _pedestal_key(pedestal: Pedestal, frame: Frame) -> Hashable:
 def whole(length: float) -> int:
     """A length to the nearest millimetre, for telling whether two are alike."""
     return round(length + _OFF_THE_HALF)
+
+
+def _share_of_cost(design: SystemDesign, leader: SystemDesign) -> float:
+    """About what a system would cost alone, over what its leader does."""
+    own, leaders = likely_pad_cost(design), likely_pad_cost(leader)
+    return own / leaders if own and leaders else _size(design) / _size(leader)
 
 
 def _size(design: SystemDesign) -> float:

@@ -132,7 +132,7 @@ def test_a_long_row_has_lapped_bars_within_the_stock_length():
 
 @pytest.mark.parametrize("load", [150, 700, 2600])
 def test_a_free_pad_is_no_larger_than_it_need_be(load):
-    result = design(project(column("A", dead=load, b=500, h=500), design={"self_weight": 0.1}))
+    result = design(project(column("A", dead=load, b=500, h=500), design={"self_weight": 0.1, "size_step": 50}))
     base = members(result, "base")[0]
     assert result["status"] == "pass"
     assert base["length_mm"] * base["width_mm"] <= ((1.1 * load / 200) ** 0.5 * 1000 + 50) ** 2

@@ -36,7 +36,8 @@ def random_pad(seed):
         rng.choice([{}, {"depth": 1.5}]),
         {"concrete": 30, "steel": 420 if code == "aci318" else 500, "cover": 75 if code == "aci318" else 50},
     )
-    return project(one, bearing=rng.randrange(120, 350), soil=soil, code=code, rates=rates, materials=materials)
+    data = project(one, bearing=rng.randrange(120, 350), soil=soil, code=code, rates=rates, materials=materials)
+    return data | {"design": {"rationalise": 0}}  # the cheapest, square or not
 
 
 def heavy_pad(seed):

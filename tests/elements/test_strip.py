@@ -172,7 +172,7 @@ def test_a_wall_on_the_boundary_is_unresolved():
 def test_walls_in_one_line_meet_without_a_clash():
     result = design(walled(wall("W1", dead=60), wall("W2", (8, 0), (13, 0), dead=160)))
     assert result["status"] == "pass"
-    assert [strip["width_mm"] for strip in members(result, "base")] == [450, 850]
+    assert [strip["width_mm"] for strip in members(result, "base")] == [500, 900]
     assert len({strip["ifc_guid"] for strip in members(result, "base")}) == 2
 
 

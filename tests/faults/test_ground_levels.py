@@ -35,7 +35,9 @@ def test_overburden_is_only_the_soil_that_stays(backfilled, cover):
 
 
 def test_a_pad_in_a_basement_is_sized_without_the_soil_that_was_dug_out():
-    assert plan_of(members(design(in_a_basement()), "base")[0]) == (2.55, 2.55)
+    data = in_a_basement()
+    data["design"] = data.get("design", {}) | {"size_step": 50}
+    assert plan_of(members(design(data), "base")[0]) == (2.55, 2.55)
 
 
 @pytest.mark.parametrize("code", CODES)
@@ -124,7 +126,8 @@ def test_backfill_loads_the_clay_whatever_self_weight_says(self_weight):
 
 
 def test_a_pad_is_sized_for_the_settlement_of_its_backfill():
-    length, width = plan_of(members(design({**on_clay(10), "design": {"self_weight": "footing"}}), "base")[0])
+    data = on_clay(10) | {"design": {"self_weight": "footing", "size_step": 50}}
+    length, width = plan_of(members(design(data), "base")[0])
     assert length * width == approx(3.45**2, rel=0.02)
 
 

@@ -16,6 +16,12 @@ def laid_out(*columns, status="pass", **more):
     return result
 
 
+def extent(base, axis):
+    """Along the model's X or Y, in mm."""
+    along = [corner[axis] for corner in base["outline_m"]]
+    return round(1e3 * (max(along) - min(along)))
+
+
 def straps(result):
     return sorted("".join(strap["columns"]) for strap in members(result, "strap"))
 
@@ -41,13 +47,13 @@ def test_a_row_at_an_angle_shares_one_base_along_it():
 def test_pads_that_are_only_too_close_are_reshaped():
     result = laid_out(column("A", b=400, h=400), column("B", 1.85, b=400, h=400))
     assert kinds(result) == [("isolated", "A"), ("isolated", "B")]
-    assert all(base["length_mm"] < base["width_mm"] for base in members(result, "base"))
+    assert all(extent(base, 0) < extent(base, 1) for base in members(result, "base"))
 
 
 def test_a_pad_near_the_boundary_is_reshaped_where_that_will_do():
     result = laid_out(column("A", 0.5), column("B", 6), boundary=EDGE)
     assert kinds(result) == [("isolated", "A"), ("isolated", "B")]
-    assert members(result, "base")[0]["length_mm"] <= 1400
+    assert extent(members(result, "base")[0], 0) <= 1400
 
 
 @pytest.mark.parametrize("x", [0.0, -0.05])

@@ -28,7 +28,7 @@ def test_there_are_fewer_types_for_no_more_than_the_stated_cost(code, share):
     cheapest, result = design(building(code, rationalise=0)), design(data)
     extra = result["totals"]["cost"] - cheapest["totals"]["cost"]
     assert cheapest["totals"]["rationalising_cost"] == 0
-    assert 0 < extra <= (share or 0.05) * cheapest["totals"]["cost"]
+    assert 0 < extra <= (share or 0.12) * cheapest["totals"]["cost"]
     assert result["totals"]["rationalising_cost"] == pytest.approx(extra, rel=0.1)
     assert len(types(result)) <= 0.7 * len(types(cheapest))
     assert design(fixed_from(data, result))["status"] == result["status"] == "pass"

@@ -158,7 +158,7 @@ def with_office_marks(data, given, office=(), previous=None):
             replace(group, members=(replace(footing, given_mark=given.get(footing.supports[0].name, "")), *others))
         )
     groups = mark_groups(groups, site.earlier, site.office_marks)
-    return replace(foundation, site=site, groups=groups, revision=revision_of(site, groups))
+    return replace(foundation, site=site, groups=groups, revision=revision_of(site, groups, 0.0))
 
 
 def test_a_generated_mark_is_never_one_of_an_offices():

@@ -33,9 +33,8 @@ def test_the_design_approaches_on_clay(approach, factors):
 
 def test_each_footing_is_sized_on_its_own_capacity():
     soil = {"method": "terzaghi", "friction_angle": 30, "depth": 1, "unit_weight": 18}
-    result = design(
-        project(column("A", dead=200, b=400, h=400), column("B", 9, dead=2000, b=500, h=500)) | {"soil": soil}
-    )
+    columns = column("A", dead=200, b=400, h=400), column("B", 9, dead=2000, b=500, h=500)
+    result = design(project(*columns, design={"size_step": 50}) | {"soil": soil})
     assert result["status"] == "pass"
     for check, base in zip(checks(result, "bearing"), members(result, "base"), strict=True):
         b, long = sorted(base[side] / 1e3 for side in ("length_mm", "width_mm"))

@@ -19,7 +19,11 @@ from bimfooting.sizing.request import SizingRequest
 def likeliest_pad(basis: DesignBasis, request: SizingRequest) -> SystemDesign | None:
     """The plain pad that is likely to be cheapest, as a `PreliminaryPad`; None if the request takes anything more."""
     found = _search(basis, request, True) if is_lone_pad(basis, request) else None
-    return PreliminaryPad.of(_moved(found, basis, request)) if found else None
+    return (
+        PreliminaryPad.of(_moved(found, basis, request), found.likely_cost)
+        if isinstance(found, PreliminaryPad)
+        else None
+    )
 
 
 def lone_pad(basis: DesignBasis, request: SizingRequest) -> SystemDesign | None:
@@ -80,3 +84,8 @@ def _moved(pad: SystemDesign, basis: DesignBasis, request: SizingRequest) -> Sys
     if pad.footings[0].columns == request.footings[0].pedestals[0].columns:
         return pad
     return FootingType.of(pad.footings[0]).given_to(first_guess(basis, request), 0)
+
+
+def likely_pad_cost(preliminary: SystemDesign) -> float | None:
+    """What a plain pad is likely to cost with its bars, from its preliminary design; None for any other system."""
+    return preliminary.likely_cost if isinstance(preliminary, PreliminaryPad) else None

@@ -4,6 +4,7 @@ import math
 from bisect import insort
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import islice, product
 from typing import NamedTuple
@@ -46,13 +47,17 @@ _MOST_STRENGTHENED = 4  # trials of one thickness that may be given more steel f
 _SURELY_PUNCHED = 1.02  # a utilisation that no other plan would cure
 
 
+@dataclass(frozen=True, eq=False)
 class PreliminaryPad(SystemDesign):
     """The likeliest pad, with no bars: the search is to be run in full for the final design."""
 
+    likely_cost: float = 0.0  # with the bars that it would need, but no starters
+
     @staticmethod
-    def of(pad: SystemDesign) -> "PreliminaryPad":
+    def of(pad: SystemDesign, likely_cost: float) -> "PreliminaryPad":
         """A design of one pad, marked as preliminary."""
-        return PreliminaryPad(pad.loading, pad.footings, pad.straps, pad.surroundings, pad.highest_bottom)
+        parts = pad.loading, pad.footings, pad.straps, pad.surroundings, pad.highest_bottom
+        return PreliminaryPad(*parts, likely_cost=likely_cost)
 
 
 class _WithStarters(NamedTuple):
@@ -102,10 +107,10 @@ class PadSearch:
         self._strengthened: Counter[float] = Counter()  # trials of each thickness that needed steel for punching
         self._thickest_punched = 0.0
 
-    def likeliest(self) -> SystemDesign | None:
+    def likeliest(self) -> PreliminaryPad | None:
         """The pad that is likely to be cheapest, with no bars; None if no plan passes on the ground."""
         trials = self._in_full_contact() or self._by_checking()
-        return self._sized(trials[0]) if trials else None
+        return PreliminaryPad.of(self._sized(trials[0]), trials[0].cost) if trials else None
 
     def cheapest(self) -> SystemDesign | None:
         """The cheapest pad that passes, if any does."""
