@@ -37,6 +37,14 @@ def agrees_with_project(site: Site) -> Callable[[SystemDesign], bool]:
     return agrees
 
 
+def columns_with_given_sizes(site: Site) -> set[Support]:
+    """The columns and walls of whose footing or strap the project file gives any size or bars."""
+    columns = {column for entry in site.fixed if entry.sizes != FixedSizes() for column in entry.columns}
+    return columns | {
+        end for strap in site.fixed_straps if strap.beam != FixedBeam() for end in (strap.start, strap.end)
+    }
+
+
 def _keeps_to(options: Options, footing: Footing) -> bool:
     """Whether a footing has the least thickness, and the pedestals, that are asked for."""
     for pedestal in footing.pedestals:

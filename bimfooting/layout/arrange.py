@@ -14,7 +14,7 @@ from bimfooting.layout.footing_system import Designs, FootingSystem
 from bimfooting.layout.founding_levels import founding_checks
 from bimfooting.layout.issued import Kept, built_checks, is_locked, kept_systems
 from bimfooting.layout.levels import slope_checks
-from bimfooting.layout.rationalising import price_of_types, rationalise
+from bimfooting.layout.rationalising import rationalise, reported_price
 from bimfooting.layout.result import Layout
 from bimfooting.layout.settlement import SettlementIteration
 from bimfooting.layout.standard_types import retype_repaired
@@ -68,7 +68,7 @@ def _with_interface_checks(basis: DesignBasis, designs: Designs, first: Layout) 
 def _with_price(layout: Layout, known: Known, site: Site) -> Layout:
     """The finished layout, with what its types add to the least cost, and with the checks of what is built."""
     checks = layout.interface_checks + built_checks(layout.designs, site.earlier)
-    return replace(layout, interface_checks=checks, rationalising=price_of_types(layout.designs, known))
+    return replace(layout, interface_checks=checks, rationalising=reported_price(layout.designs, known))
 
 
 def _failing(layout: Layout) -> set[FootingSystem]:

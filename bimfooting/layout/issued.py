@@ -12,7 +12,7 @@ from bimfooting.elements.system.repairing import repaired, with_bars_laid_again,
 from bimfooting.elements.system.restoring import restored
 from bimfooting.elements.system.sharing import can_be_verified
 from bimfooting.elements.system.verify import remember_checks, verify
-from bimfooting.layout.agreement import agrees_with_project
+from bimfooting.layout.agreement import agrees_with_project, columns_with_given_sizes
 from bimfooting.layout.clashes import InterfaceCheck, footprints_of
 from bimfooting.layout.column_group import ColumnGroup, PlacementOption
 from bimfooting.layout.footing_system import Designs, FootingSystem
@@ -48,6 +48,7 @@ class _Task(NamedTuple):
     request: SizingRequest
     locked: tuple[int, ...]  # the indices of its footings that are built
     needs_bars_laid: bool
+    given: tuple[int, ...] = ()  # of those that the project file gives sizes or bars, which no repair may change
 
 
 def kept_systems(site: Site, basis: DesignBasis) -> Kept:
@@ -75,18 +76,25 @@ def _candidates(site: Site, basis: DesignBasis, earlier: PreviousRevision) -> It
     supports = {support.id: support for support in site.supports}
     needs_bars_laid = not has_bars_for(site, earlier)
     agrees = agrees_with_project(site)
+    with_given_sizes = columns_with_given_sizes(site)
     for group in earlier.groups:
         found = restored(basis, group, earlier, supports)
         locked_ids = site.locked & {id for _, ids in group.members for id in ids}
+        given = _indices_under(found[0], with_given_sizes) if found else ()
         if locked_ids:
-            yield group, _locked(found, [supports[id] for id in sorted(locked_ids) if id in supports], earlier, group)
-        elif found:
+            locked = [supports[id] for id in sorted(locked_ids) if id in supports]
+            yield group, _locked(found, locked, earlier, group)._replace(given=given)
+        elif found and not (given and needs_bars_laid):
             design, request = found
             is_in_place = all(
                 stands_as_issued(each, earlier) for footing in design.footings for each in footing.columns
             )
             if is_in_place and agrees(design) and (needs_bars_laid or can_be_verified(design)):
-                yield group, _Task(design, request, (), needs_bars_laid)
+                yield group, _Task(design, request, (), needs_bars_laid, given)
+
+
+def _indices_under(design: SystemDesign, supports: set[Support]) -> tuple[int, ...]:
+    return tuple(index for index, footing in enumerate(design.footings) if not supports.isdisjoint(footing.columns))
 
 
 def _locked(
@@ -118,11 +126,12 @@ def _has_its_joint(support: Support, earlier: PreviousRevision) -> bool:
 def _checked(task: _Task) -> tuple[SystemDesign, SystemChecks, bool] | None:
     """The design to keep, with its checks and whether it was repaired; None if it is better designed afresh."""
     design = with_bars_laid_again(task.design, task.request) if task.needs_bars_laid else task.design
+    held = task.locked + task.given
     if not verify(design).passes:
-        design = with_sound_cages(design, task.locked)
+        design = with_sound_cages(design, held)
     needs_repair = not verify(design).passes
     if needs_repair and design.straps:
-        design = repaired(design, task.request, task.locked)
+        design = repaired(design, task.request, held)
     if verify(design).passes or task.locked:
         return design, verify(design), needs_repair
     return None

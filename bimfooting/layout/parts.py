@@ -7,8 +7,7 @@ from typing import Any, Protocol, Self
 
 from bimfooting.analysis.footing import Footing, Pedestal
 from bimfooting.analysis.system import SystemDesign
-from bimfooting.elements.pedestal.size import heavier_cages
-from bimfooting.elements.system.covering import section_for_straps, slab_for_footings
+from bimfooting.elements.system.covering import cages_to_share, section_for_straps, slab_for_footings
 from bimfooting.elements.system.sharing import shared_with, with_slab
 from bimfooting.elements.system.turning import is_turned
 from bimfooting.elements.system.verify import verify
@@ -22,9 +21,7 @@ from bimfooting.model.units import round_down, round_up
 from bimfooting.sizing.costs import pedestal_cost, slab_cost, strap_cost
 from bimfooting.sizing.member_types import SlabType, StrapType
 
-# Both are our own.
-_MOST_COVERED = 4  # further parts that a new type is chosen for; any others are only verified
-_MOST_CAGES_TRIED = 8
+_MOST_COVERED = 4  # further parts that a new type is chosen for; any others are only verified (our own)
 
 
 class Part(Protocol):
@@ -207,7 +204,7 @@ class CagePart:
         """The cheapest of a few heavier cages with which both pedestals pass, and a few of the rest."""
         design = designs[self.system]
         parts = other, self, *rest[:_MOST_COVERED]
-        for cage in heavier_cages(design.basis, self._pedestal(design), self._cage(design))[:_MOST_CAGES_TRIED]:
+        for cage in cages_to_share(design, self._pedestal(design), self._cage(design)):
             trials = (part.given(designs[part.system], cage) for part in parts)
             if all(trial and verify(trial).passes for trial in trials):
                 return replace(cage, link_spacing=0.0, lap=0.0)

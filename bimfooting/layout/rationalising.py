@@ -9,6 +9,8 @@ from collections import Counter
 from collections.abc import Mapping
 
 from bimfooting.analysis.system import SystemDesign
+from bimfooting.elements.system.like_pads import is_lone_pad, lone_pad
+from bimfooting.elements.system.members import members_of
 from bimfooting.layout.designs import Following, Known, followed
 from bimfooting.layout.editor import LayoutEditor
 from bimfooting.layout.footing_system import Designs, FootingSystem
@@ -23,6 +25,7 @@ from bimfooting.sizing.costs import design_cost
 _SPENT = 0.95  # of the allowance, since costs here are reckoned without detailing
 _FOR_CAGES = 0.05  # of it, that is held back for pedestals
 _TYPES_IN_ALLOWANCE = 6  # one type fewer is worth this part of the allowance
+_MOST_PRICED = 60  # pads; the least cost of more than these is estimated
 _LARGEST_SYSTEM = 30  # footings: every change has the whole system checked again
 
 
@@ -66,6 +69,35 @@ def rationalise(layout: LayoutEditor, known: Known, earlier: PreviousRevision | 
 def price_of_types(designs: Designs, known: Known) -> float:
     """What some systems cost over their own cheapest designs. Those that are kept as they were issued add nothing."""
     return max(0.0, sum(design_cost(design) - _least_cost(system, design, known) for system, design in designs.items()))
+
+
+def reported_price(designs: Designs, known: Known) -> float:
+    """As `price_of_types`; but where plain pads are few, each is measured beside its own cheapest, bar by bar."""
+    pads = {
+        system: design
+        for system, design in designs.items()
+        if not system.is_kept and is_lone_pad(design.basis, system.request) and _is_shared(system, design, known)
+    }
+    if len(pads) > _MOST_PRICED:
+        return price_of_types(designs, known)
+    others, extra = dict(designs), 0.0
+    for system, design in pads.items():
+        if cheapest := lone_pad(design.basis, system.request):
+            extra += _measured_cost(design) - _measured_cost(cheapest)
+            del others[system]
+    return max(0.0, extra + price_of_types(others, known))
+
+
+def _is_shared(system: FootingSystem, design: SystemDesign, known: Known) -> bool:
+    """Whether a design may be other than the system's own cheapest."""
+    sized = known.get(system.request)
+    if sized is None or not isinstance(sized.final, SystemDesign):
+        return False
+    return sized.least_cost is not None or design.footings != sized.final.footings
+
+
+def _measured_cost(design: SystemDesign) -> float:
+    return sum(design.basis.rates.cost(member.quantities) for member in members_of(design))
 
 
 def _least_cost(system: FootingSystem, design: SystemDesign, known: Known) -> float:

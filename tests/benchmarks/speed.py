@@ -1,5 +1,6 @@
 """The figures of docs/performance.md. From the tests folder: python -m benchmarks.speed [NAME ...]"""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -8,7 +9,7 @@ from pathlib import Path
 import bimfooting
 from benchmarks.measuring import in_a_process, report, seconds
 from benchmarks.sites import grid, heavy_model, model_with_loads, tight_site
-from support.projects import project, shared, site_of
+from support.projects import project, save, shared, site_of
 
 COMMAND = Path(sys.executable).with_name("bimfooting")
 
@@ -51,7 +52,7 @@ def _their_seconds(columns, **more):
 
 def pads(_):
     columns = list(grid(1000))
-    site = site_of(project(*columns, design={"rationalise": 0}))
+    site = site_of(project(*columns))
     bimfooting.design_site(site_of(project(*grid(2))))  # imports are not timed
     ours, foundation = seconds(lambda: bimfooting.design_site(site))
     assert foundation.passes
@@ -61,11 +62,42 @@ def pads(_):
         report("1,000 IS 456 pads", figures)
 
 
-def boundary(_):
-    site = site_of(tight_site(2000))
-    taken, foundation = seconds(lambda: bimfooting.design_site(site))
+_TIME_A_DESIGN = """
+import sys, time, bimfooting
+site = bimfooting.load_project(sys.argv[1])
+start = time.perf_counter()
+assert bimfooting.design_site(site).passes
+print(time.perf_counter() - start)
+"""
+
+
+def _design_seconds(python, path):
+    """In the environment of another Python, and away from this source."""
+    done = subprocess.run([python, "-c", _TIME_A_DESIGN, path], check=True, capture_output=True, cwd=path.parent)
+    return float(done.stdout)
+
+
+def boundary(folder):
+    """BIMFOOTING_RELEASE may name the Python of an environment that has an earlier release."""
+    path = save(tight_site(1000), folder)
+    ours = _design_seconds(sys.executable, path)
+    figures = f"{ours:.0f} s"
+    if release := os.environ.get("BIMFOOTING_RELEASE"):
+        figures += f", {ours / _design_seconds(release, path):.2f} times the earlier release's time"
+    report("1,000 columns with wind and a tight boundary", figures)
+
+
+def revision(folder):
+    data = tight_site(300)
+    bimfooting.design_site(site_of(tight_site(4)))  # imports are not timed
+    bimfooting.write_results(bimfooting.design_site(site_of(data)), folder / "A", only=["json"])
+    data["columns"][50]["loads"]["dead"]["n"] *= 1.4
+    path = save(data, folder)
+    anew, revised = bimfooting.load_project(path), bimfooting.load_project(path, previous=folder / "A")
+    fresh, _ = seconds(lambda: bimfooting.design_site(anew))
+    taken, foundation = seconds(lambda: bimfooting.design_site(revised))
     assert foundation.passes
-    report("2,000 columns with wind and a tight boundary", f"{taken / 2:.0f} ms a column")
+    report("One heavier column of 300", f"{taken / fresh:.2f} of a fresh design's time, which is {fresh:.0f} s")
 
 
 def _to_every_output(source, folder):
@@ -111,7 +143,7 @@ def start(_):
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (start, office, reading, pads, boundary, growth)}
+    benchmarks = {each.__name__: each for each in (start, office, reading, pads, boundary, revision, growth)}
     for name in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as folder:
             benchmarks[name](Path(folder))

@@ -10,6 +10,8 @@ from support.exhaustive import least_cost
 from support.projects import column, project, site_of
 
 CODES = "is456", "bs8110", "ec2", "aci318"
+# As fine as the exhaustive search, which takes the cheapest, square or not.
+EVERY_OPTION = {"rationalise": 0, "size_step": 50, "spacing_step": 5}
 
 
 def random_pad(seed):
@@ -37,7 +39,7 @@ def random_pad(seed):
         {"concrete": 30, "steel": 420 if code == "aci318" else 500, "cover": 75 if code == "aci318" else 50},
     )
     data = project(one, bearing=rng.randrange(120, 350), soil=soil, code=code, rates=rates, materials=materials)
-    return data | {"design": {"rationalise": 0}}  # the cheapest, square or not
+    return data | {"design": EVERY_OPTION}
 
 
 def heavy_pad(seed):

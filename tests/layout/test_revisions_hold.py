@@ -182,3 +182,20 @@ def test_every_kind_of_footing_is_restored_with_the_same_bars_and_checks(name, t
     assert ({group.reason for group in after.groups}, after.revision.changes) == ({"As issued."}, ())
     for old, new in zip(before.members, after.members, strict=True):
         assert new.governing.utilisation == approx(old.governing.utilisation, rel=1e-4)
+
+
+def test_a_revision_never_cures_a_failure_by_changing_sizes_that_are_given(tmp_path):
+    edge_pad = {"length": 1500, "width": 3200, "thickness": 600, "centre": [0.5, 0]}
+    given = {"columns": ["A", "B"], "kind": "strap", "pads": [edge_pad, {}]}
+    data = frame(footings=[given])
+    assert issue(data, tmp_path, "A")["status"] == "pass"
+    result = issue(scaled(data, 1.8, "A"), tmp_path, "B", previous="A")
+    (pad,) = (base for base in members(result, "base") if base["columns"] == ["A"])
+    assert (pad["length_mm"], pad["width_mm"], pad["thickness_mm"]) == (1500, 3200, 600)
+    assert "bearing" in failing(result)  # 1,100 kN on 4.8 m², for 200 kPa
+
+
+def test_a_revision_never_cures_a_failure_by_changing_starters_that_are_given(tmp_path):
+    given = {"columns": ["A"], "bars": {"starters": "4x20"}}
+    data = project(column("A", dead=400, b=350, h=500), soil={"depth": 1.8}, footings=[given])
+    assert failing(issue(data, tmp_path, "A")) == failing(issue(data, tmp_path, "B", previous="A")) != set()

@@ -2,19 +2,23 @@
 
 from collections.abc import Sequence
 
+from bimfooting.analysis.footing import Pedestal
 from bimfooting.analysis.footing_actions import actions_of
 from bimfooting.analysis.rigid_footing import load_slab
 from bimfooting.analysis.strap_line import strap_line
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.bar_room import Obstacles
+from bimfooting.elements.pedestal.size import heavier_cages
 from bimfooting.elements.spread.size_slab import choose_slab
 from bimfooting.elements.strap.forces import strap_forces, strap_obstacles, strap_shape
 from bimfooting.model.fixed import FixedBars, FixedSizes
 from bimfooting.model.frozen import replace
-from bimfooting.model.reinforcement import Layer, Mesh
+from bimfooting.model.reinforcement import Cage, Layer, Mesh
 from bimfooting.sizing.member_types import SlabType, StrapType
 from bimfooting.sizing.shared_beam import LoadedBeam, bars_for_all
 from bimfooting.sizing.slab_bars import choose_mesh
+
+_MOST_CAGES_TRIED = 8  # our own
 
 Placed = tuple[SystemDesign, int]  # a design, and the index of one of its footings or straps
 
@@ -63,6 +67,11 @@ def _with_bars_for_all(straps: Sequence[Placed], width: float, depth: float) -> 
         beams.append(LoadedBeam(strap_shape(resized, strap, line), forces, obstacles))
     bars = bars_for_all(straps[0][0].basis, beams)
     return StrapType(width, depth, bars, "") if bars else None
+
+
+def cages_to_share(design: SystemDesign, pedestal: Pedestal, cage: Cage) -> list[Cage]:
+    """A few cages, no lighter than a pedestal's own, that it might share with others."""
+    return heavier_cages(design.basis, pedestal, cage)[:_MOST_CAGES_TRIED]
 
 
 def with_bars_laid(design: SystemDesign, index: int, bars: tuple[FixedBars, ...]) -> SystemDesign:

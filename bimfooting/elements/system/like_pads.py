@@ -15,6 +15,8 @@ from bimfooting.run import run_cache_by
 from bimfooting.sizing.member_types import FootingType
 from bimfooting.sizing.request import SizingRequest
 
+__all__ = ["is_lone_pad", "likeliest_pad", "likely_pad_cost", "lone_pad"]
+
 
 def likeliest_pad(basis: DesignBasis, request: SizingRequest) -> SystemDesign | None:
     """The plain pad that is likely to be cheapest, as a `PreliminaryPad`; None if the request takes anything more."""
