@@ -51,9 +51,9 @@ def arrange(site: Site, basis: DesignBasis, progress: Progress) -> Layout:
         layout = _with_interface_checks(basis, designs, first)
         newly_failing = _failing(layout) - failed_before
         if not newly_failing:
-            return _with_price(layout, known, site)
+            return _with_price(layout, known, site, basis)
         designs |= {system: untyped[system] for system in newly_failing}
-    return _with_price(first, known, site)
+    return _with_price(first, known, site, basis)
 
 
 def _with_interface_checks(basis: DesignBasis, designs: Designs, first: Layout) -> Layout:
@@ -65,10 +65,10 @@ def _with_interface_checks(basis: DesignBasis, designs: Designs, first: Layout) 
     return Layout(among_neighbours, first.unresolved, checks + founding_checks(basis, among_neighbours))
 
 
-def _with_price(layout: Layout, known: Known, site: Site) -> Layout:
+def _with_price(layout: Layout, known: Known, site: Site, basis: DesignBasis) -> Layout:
     """The finished layout, with what its types add to the least cost, and with the checks of what is built."""
     checks = layout.interface_checks + built_checks(layout.designs, site.earlier)
-    return replace(layout, interface_checks=checks, rationalising=reported_price(layout.designs, known))
+    return replace(layout, interface_checks=checks, rationalising=reported_price(basis, layout.designs, known))
 
 
 def _failing(layout: Layout) -> set[FootingSystem]:

@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 
+from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.elements.system.like_pads import is_lone_pad, lone_pad
 from bimfooting.elements.system.members import members_of
@@ -17,6 +18,7 @@ from bimfooting.layout.footing_system import Designs, FootingSystem
 from bimfooting.layout.merging import TypeMerger
 from bimfooting.layout.parts import cages_of, slabs_of, straps_of
 from bimfooting.layout.standard_types import take_issued_types, take_office_types
+from bimfooting.model.frozen import replace
 from bimfooting.model.progress import Progress
 from bimfooting.model.revision import PreviousRevision
 from bimfooting.sizing.costs import design_cost
@@ -71,29 +73,17 @@ def price_of_types(designs: Designs, known: Known) -> float:
     return max(0.0, sum(design_cost(design) - _least_cost(system, design, known) for system, design in designs.items()))
 
 
-def reported_price(designs: Designs, known: Known) -> float:
+def reported_price(basis: DesignBasis, designs: Designs, known: Known) -> float:
     """As `price_of_types`; but where plain pads are few, each is measured beside its own cheapest, bar by bar."""
-    pads = {
-        system: design
-        for system, design in designs.items()
-        if not system.is_kept and is_lone_pad(design.basis, system.request) and _is_shared(system, design, known)
-    }
-    if len(pads) > _MOST_PRICED:
+    pads = [system for system in designs if not system.is_kept and is_lone_pad(basis, system.request)]
+    if not basis.options.rationalise or len(pads) > _MOST_PRICED:
         return price_of_types(designs, known)
+    at_least_cost = replace(basis, options=replace(basis.options, rationalise=0.0))
     others, extra = dict(designs), 0.0
-    for system, design in pads.items():
-        if cheapest := lone_pad(design.basis, system.request):
-            extra += _measured_cost(design) - _measured_cost(cheapest)
-            del others[system]
+    for system in pads:
+        if cheapest := lone_pad(at_least_cost, system.request):
+            extra += _measured_cost(others.pop(system)) - _measured_cost(cheapest)
     return max(0.0, extra + price_of_types(others, known))
-
-
-def _is_shared(system: FootingSystem, design: SystemDesign, known: Known) -> bool:
-    """Whether a design may be other than the system's own cheapest."""
-    sized = known.get(system.request)
-    if sized is None or not isinstance(sized.final, SystemDesign):
-        return False
-    return sized.least_cost is not None or design.footings != sized.final.footings
 
 
 def _measured_cost(design: SystemDesign) -> float:
