@@ -26,7 +26,7 @@ from bimfooting.sizing.costs import design_cost
 # All of these are our own.
 _SPENT = 0.95  # of the allowance, since costs here are reckoned without detailing
 _FOR_CAGES = 0.05  # of it, that is held back for pedestals
-_TYPES_IN_ALLOWANCE = 6  # one type fewer is worth this part of the allowance
+_TYPES_IN_ALLOWANCE = 4  # one type fewer is worth this part of the allowance
 _MOST_PRICED = 60  # pads; the least cost of more than these is estimated
 _LARGEST_SYSTEM = 30  # footings: every change has the whole system checked again
 
