@@ -17,6 +17,7 @@ from bimfooting.layout.editor import LayoutEditor
 from bimfooting.layout.footing_system import Designs, FootingSystem
 from bimfooting.layout.merging import TypeMerger
 from bimfooting.layout.parts import cages_of, slabs_of, straps_of
+from bimfooting.layout.rare_cages import replace_rare_cages
 from bimfooting.layout.standard_types import take_issued_types, take_office_types
 from bimfooting.model.frozen import replace
 from bimfooting.model.progress import Progress
@@ -37,6 +38,7 @@ def rationalise(layout: LayoutEditor, known: Known, earlier: PreviousRevision | 
     weights = Counter(leaders.values())
     before = dict(layout.designs)
     systems = [each for each in weights if len(each.groups) <= _LARGEST_SYSTEM and layout.may_share(each)]
+    shared = set(systems)
     slabs = [part for system in systems for part in slabs_of(system, layout.designs[system])]
     straps = [part for system in systems for part in straps_of(system, layout.designs[system])]
 
@@ -66,6 +68,8 @@ def rationalise(layout: LayoutEditor, known: Known, earlier: PreviousRevision | 
     progress("Choosing types", 2, 3)
     changed = {system: leader for system, leader in leaders.items() if layout.designs[leader] is not before[leader]}
     _follow_leaders(layout, changed)
+    if allowance > price_of_types(layout.designs, known):
+        replace_rare_cages(layout, [each for each in leaders if leaders[each] in shared and layout.may_share(each)])
 
 
 def price_of_types(designs: Designs, known: Known) -> float:
