@@ -109,7 +109,8 @@ def _to_be_resisted(footing: Footing, horizontal: Array, gross: Array) -> Array:
     hx, hy, torque = horizontal.T
     if len(footing.pedestals) == 1:
         x, y = footing.centroid
-        force: Array = np.hypot(np.hypot(hx, hy), (torque - x * hy + y * hx) / (math.hypot(*footing.size) / 4))
+        size = footing.effective_size(0.0, 0.0) if footing.corners else footing.size  # less what is trimmed off
+        force: Array = np.hypot(np.hypot(hx, hy), (torque - x * hy + y * hx) / (math.hypot(*size) / 4))
         return force
     # Friction is where the pressure is: a shared footing turns about its resultant, on the area that is centred there.
     x, y = (gross[:, 1:] / np.maximum(gross[:, :1], 1.0)).T

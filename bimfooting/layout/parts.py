@@ -50,7 +50,7 @@ class Part(Protocol):
 
 @dataclass(frozen=True)
 class SlabPart:
-    """The concrete and the meshes of a rectangular spread footing."""
+    """The concrete and the meshes of a rectangular spread footing, or of a trimmed pad."""
 
     system: FootingSystem
     index: int
@@ -95,7 +95,7 @@ class SlabPart:
         """A flat slab as long and as wide as either, with the thickness and the bars that both need on that plan."""
         pair = [(part, designs[part.system]) for part in (self, other)]
         footings = [design.footings[part.index] for part, design in pair]
-        if any(footing.steps or footing.mesh.links for footing in footings):
+        if any(footing.steps or footing.corners or footing.mesh.links for footing in footings):
             return None
         length, width = (max(footing.size[axis] for footing in footings) for axis in (0, 1))
         if any(part._stays_square(design) for part, design in pair):
@@ -207,7 +207,7 @@ def cage_of(pedestal: Pedestal) -> Cage | None:
 
 
 def slabs_of(system: FootingSystem, design: SystemDesign) -> Iterator[SlabPart]:
-    """The rectangular slabs of a system that the project file says nothing of."""
+    """The rectangular and the trimmed slabs of a system that the project file says nothing of."""
     for index, footing in enumerate(design.footings):
         is_plain = footing.element == Footing.element and not (footing.beam or footing.end_width)
         if is_plain and system.request.footings[index].fixed == FixedSizes():

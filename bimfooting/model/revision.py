@@ -38,7 +38,8 @@ class PreviousMember:
         """Whether its plan fills the box round it."""
         if len(self.edge) != 4 or self.openings:
             return False
-        return abs(math.dist(*self.edge[::2]) - math.hypot(*self.sizes[:2])) < 1.0
+        diagonals = math.dist(*self.edge[::2]), math.dist(*self.edge[1::2])
+        return all(abs(diagonal - math.hypot(*self.sizes[:2])) < 1.0 for diagonal in diagonals)
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def _concrete_and_meshes(recipe: str) -> Hashable:
     if not isinstance(stored, FootingType):
         return None
     is_pad = sum(len(pedestal.starters) for pedestal in stored.pedestals) == 1
-    sizes = stored.length, stored.width, stored.end_width, stored.thickness
+    sizes = stored.length, stored.width, stored.end_width, stored.corners, stored.thickness
     return is_pad, sizes, stored.steps, stored.is_sloped, stored.mesh
 
 

@@ -101,12 +101,14 @@ class SlabType:
     is_sloped: bool = False
     mark: str = ""  # of one of the office's own types
     set_by: str = field(default="", compare=False)
+    corners: Ring = ()  # of a trimmed pad
 
     @staticmethod
     def of(footing: Footing | FootingType) -> "SlabType":
-        """The concrete and the meshes of a rectangular footing."""
+        """The concrete and the meshes of a rectangular footing or a trimmed pad."""
         sizes = footing.length, footing.width, footing.thickness
-        return SlabType(*sizes, footing.mesh, footing.steps, footing.is_sloped, footing.given_mark)
+        profile = footing.steps, footing.is_sloped
+        return SlabType(*sizes, footing.mesh, *profile, footing.given_mark, corners=footing.corners)
 
     @property
     def is_square(self) -> bool:

@@ -10,16 +10,17 @@ from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.fit import FLUSH
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame, Point, margin_inside, mean_point, on_axes
-from bimfooting.model.units import round_nearest, round_up
+from bimfooting.model.units import round_down, round_nearest, round_up
 from bimfooting.sizing.request import FootingRequest
 
 # All of these are our own.
 LEAST_TAPER_RATIO = 0.4  # of a trapezoid's narrow end to its wide one
 _PROJECTION = 150.0  # past the pedestals, wherever there is room for it
-_SETTING_OUT = 5.0  # the step in which a footing's centre is placed
-_LONE_SETTING_OUT = 25.0  # likewise, under a lone column
+_SETTING_OUT = 5.0  # the step in which a footing's centre is placed, unless a lone column has a round offset
 _WORTH_OFFSETTING = 75.0  # a lone column nearer than this to its resultant stays at the centre
+_WORTH_OFFSETTING_AT_AN_EDGE = 40.0  # likewise, along the edge, where a strapped pad has less room to grow
 _MOST_MOVES = 4  # of a strapped footing after its resultant
+_ROUNDING = 1e-3  # mm
 _SURE_SHARE = 0.98  # of the service load on the present outline, that any other outline has too
 _SURE_SHARE_IF_STRAPPED = 0.6  # a strap's share of the load moves with the outline
 
@@ -34,6 +35,8 @@ class FootingPlacement:
         self.pedestals = Box.around(
             corner for pedestal in request.pedestals for corner in self.frame.ring_to_local(pedestal.outline)
         )
+        self._has_a_lone_column = len(request.supports) == 1
+        self._offset_step = design.basis.options.module / 2  # 25 mm, or 1 in
         if request.may_encroach:
             self.boundary = LocalBoundary(())
         else:
@@ -52,7 +55,7 @@ class FootingPlacement:
         wanted = self.centre
         # A strapped footing follows its resultant along the edge, and the resultant follows the strap.
         for move in range(_MOST_MOVES):
-            centre = self._nearest_centre(size, wanted)
+            centre = self._round_centre(size, wanted)
             if centre is None:
                 if move == 0:
                     self.too_large.add(size)
@@ -72,6 +75,20 @@ class FootingPlacement:
         """The centre that is wanted next, under the resultant that the footing has where it now stands."""
         _, resultant = self._loads(design)
         return self._wanted_centre(resultant)
+
+    def _round_centre(self, size: Point, wanted: Point) -> Point | None:
+        """The nearest centre that has room. An edge pad that is pushed along the edge goes on to a round offset."""
+        centre = self._nearest_centre(size, wanted)
+        if centre is None or len(self.restrained_axes) != 1 or not self._has_a_lone_column:
+            return centre
+        axis = 1 if 0 in self.restrained_axes else 0
+        pushed = centre[axis] - wanted[axis]
+        if not pushed:
+            return centre
+        step = self._offset_step
+        offset = round_up(centre[axis], step) if pushed > 0 else round_down(centre[axis], step)
+        further = self._nearest_centre(size, on_axes(axis, offset, wanted[1 - axis]))
+        return further if further and abs(further[axis] - offset) < _ROUNDING else centre
 
     def _nearest_centre(self, size: Point, wanted: Point) -> Point | None:
         """The centre nearest to the one that is wanted, at which a footing of this size has room."""
@@ -137,22 +154,22 @@ class FootingPlacement:
 
     def _wanted_centre(self, resultant: Point) -> Point:
         """The centre that is given; or else the one under a resultant, along each axis that no strap restrains."""
-        fixed, pedestals = self.request.fixed, self.request.pedestals
+        fixed = self.request.fixed
         if fixed.centre is not None:
             return self.frame.to_local(fixed.centre)
-        is_lone = len(pedestals) == 1 and len(pedestals[0].columns) == 1 and not self.restrained_axes
-
-        def set_out(offset: float) -> float:
-            if fixed.length and fixed.width:
-                return round_nearest(offset, 1.0)
-            if is_lone:
-                return round_nearest(offset, _LONE_SETTING_OUT) if abs(offset) >= _WORTH_OFFSETTING else 0.0
-            return round_nearest(offset, _SETTING_OUT)
-
-        x, y = (0.0 if axis in self.restrained_axes else set_out(resultant[axis]) for axis in (0, 1))
+        x, y = (0.0 if axis in self.restrained_axes else self._set_out(resultant[axis]) for axis in (0, 1))
         if fixed.length and fixed.width and fixed.end_width:  # from a trapezoid's centroid to its middle
             x -= round(fixed.length * (fixed.end_width - fixed.width) / (6 * (fixed.end_width + fixed.width)))
         return x, y
+
+    def _set_out(self, offset: float) -> float:
+        """An offset from the columns as it is built, mm. Under a lone column it is none, or else a round figure."""
+        if self.request.fixed.length and self.request.fixed.width:
+            return round_nearest(offset, 1.0)
+        if not self._has_a_lone_column:
+            return round_nearest(offset, _SETTING_OUT)
+        least = _WORTH_OFFSETTING_AT_AN_EDGE if self.restrained_axes else _WORTH_OFFSETTING
+        return round_nearest(offset, self._offset_step) if abs(offset) >= least else 0.0
 
     def _with_projections(self) -> Box:
         """The box round the pedestals, with a projection on each side that has room, less what counts as flush."""

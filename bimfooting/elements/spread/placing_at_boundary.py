@@ -7,15 +7,15 @@ from bimfooting.checks.fit import FLUSH
 from bimfooting.elements.spread.placing import FootingPlacement
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Point, Ring, margin_inside, ring_area
-from bimfooting.model.units import round_nearest
 from bimfooting.sizing.request import FootingRequest
 
 # All of these are our own.
+LONG_ASPECT = 3.0  # the greatest ratio of the sides of the rectangle round a pad
 _LAND_CONSIDERED = 5000.0  # mm round the pedestal
 _LEAST_KEPT = 0.6  # of the rectangle round a trimmed pad
 _MOST_SHIFTS = 4  # along each axis in turn, since against a skew edge one changes the room for the other
-_SETTING_OUT = 5.0  # mm
 _ROUNDING = 0.005  # mm
+_SAME_OUTLINE = 0.005  # mm
 
 
 class BoundaryPlacement(FootingPlacement):
@@ -33,7 +33,7 @@ class BoundaryPlacement(FootingPlacement):
         centre = list(wanted)
         for _ in range(0 if self.request.fixed.centre else _MOST_SHIFTS):
             before = list(centre)
-            for axis in (1, 0):
+            for axis in (0, 1) if self.restrained_axes == {1} else (1, 0):  # along the edge, and then away from it
                 reached = common_part(self._land, Box.of_size(*self._stretched(size, axis), _point(centre)).corners)
                 if not reached:
                     return None
@@ -73,11 +73,22 @@ class BoundaryPlacement(FootingPlacement):
 
     def _following(self, design: SystemDesign) -> Point:
         """Trimming moves the centroid, which is what should lie under the resultant."""
-        wanted, centroid = super()._following(design), design.footings[self.index].centroid
-        if self.request.fixed.centre:
-            return wanted
-        shifts = [0.0 if axis in self.restrained_axes else centroid[axis] for axis in (0, 1)]
-        return _point([round_nearest(at - shift, _SETTING_OUT) for at, shift in zip(wanted, shifts, strict=True)])
+        _, resultant = self._loads(design)
+        centroid = design.footings[self.index].centroid
+        return self._wanted_centre((resultant[0] - centroid[0], resultant[1] - centroid[1]))
+
+
+def with_outline(
+    design: SystemDesign, index: int, request: FootingRequest, size: Point, corners: Ring
+) -> SystemDesign | None:
+    """The design with a pad of a size (mm) set to the boundary; None unless that trims it to just these corners."""
+    placed = BoundaryPlacement(design, index, request).placed(size) if request.follows_boundary else None
+    if placed is None:
+        return None
+    footing = placed.footings[index]
+    if min(margin_inside(footing.plan, corners), margin_inside(corners, footing.plan)) < -_SAME_OUTLINE:
+        return None
+    return placed.with_footing(index, replace(footing, corners=corners))
 
 
 def _point(coordinates: list[float]) -> Point:

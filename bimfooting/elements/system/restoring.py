@@ -10,6 +10,7 @@ from bimfooting.analysis.footing import Footing, Pedestal
 from bimfooting.analysis.system import StrapEnd, SystemDesign
 from bimfooting.elements.mat.geometry import Mat
 from bimfooting.elements.registry import ELEMENT_UNDER
+from bimfooting.elements.spread.placing_at_boundary import LONG_ASPECT
 from bimfooting.elements.system.first_guess import first_guess
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame, mean_point
@@ -19,6 +20,7 @@ from bimfooting.sizing.member_types import FootingType, PedestalType, StrapType,
 from bimfooting.sizing.request import FootingRequest, SizingRequest, StrapRequest
 
 _SAME_ANGLE = 1e-6  # radians: design.json rounds an angle by less
+_ON_THE_DIAGONAL = 1e-5  # between the sine and the cosine of an angle that has been rounded so
 _SAME_LEVEL = 0.01  # mm
 
 
@@ -40,7 +42,8 @@ def restored(
     if any(id not in supports for member, _ in footings for id in member.supports):
         return None
     requests = [_footing_request(member, stored, earlier, supports) for member, stored in footings]
-    ends = [_strap_ends(member, requests) for member, _ in straps]
+    plans = [stored for _, stored in footings]
+    ends = [_strap_ends(member, requests, plans) for member, _ in straps]
     request = SizingRequest(
         tuple(map(_movable_along_straps, requests, _restrained_axes(ends, len(requests)))),
         tuple(map(StrapRequest, ends)),
@@ -62,6 +65,8 @@ def _footing_request(
     element = Mat.element if member.is_mat else ELEMENT_UNDER[type(columns[0])]
     # A strip is issued with its length along its wall, but is designed in the wall's own axes.
     angle = columns[0].frame.angle if isinstance(columns[0], Wall) else _exact_angle(member.angle, columns[0])
+    if stored.corners:
+        return FootingRequest(pedestals, angle, max_aspect=LONG_ASPECT, follows_boundary=True)
     return FootingRequest(pedestals, angle, is_tapered=bool(stored.end_width), element=element)
 
 
@@ -89,7 +94,9 @@ def _pedestals(
         yield Pedestal(own, frame, length, width, each.starters, each.cage)
 
 
-def _strap_ends(strap: PreviousMember, footings: Sequence[FootingRequest]) -> tuple[StrapEnd, StrapEnd]:
+def _strap_ends(
+    strap: PreviousMember, footings: Sequence[FootingRequest], plans: Sequence[FootingType]
+) -> tuple[StrapEnd, StrapEnd]:
     places = {
         column.id: (number, index, pedestal)
         for number, footing in enumerate(footings)
@@ -101,10 +108,22 @@ def _strap_ends(strap: PreviousMember, footings: Sequence[FootingRequest]) -> tu
         number, index, pedestal = places[id]
         if pedestal.columns[0].id not in strap.holds:
             return StrapEnd(number, index)
-        turn = strap.angle - footings[number].angle
-        return StrapEnd(number, index, restrained_axis=1 if abs(math.sin(turn)) > abs(math.cos(turn)) else 0)
+        return StrapEnd(number, index, _axis_held(strap.angle - footings[number].angle, plans[number]))
 
     return end(strap.supports[0]), end(strap.supports[-1])
+
+
+def _axis_held(turn: float, footing: FootingType) -> int:
+    """The axis of a footing that a strap runs most nearly along, at an angle to its length (radians).
+
+    At 45 degrees it is the axis along which the strap reaches the far side first, and so crosses the whole pad.
+    """
+    along, across = abs(math.cos(turn)), abs(math.sin(turn))
+    if abs(along - across) > _ON_THE_DIAGONAL:
+        return 1 if across > along else 0
+    to_far_end = footing.length / 2 + abs(footing.centre[0])
+    to_far_side = footing.width / 2 + abs(footing.centre[1])
+    return 0 if to_far_end < to_far_side else 1
 
 
 def _restrained_axes(straps: Sequence[tuple[StrapEnd, StrapEnd]], count: int) -> list[set[int | None]]:
@@ -112,7 +131,8 @@ def _restrained_axes(straps: Sequence[tuple[StrapEnd, StrapEnd]], count: int) ->
 
 
 def _movable_along_straps(request: FootingRequest, axes: set[int | None]) -> FootingRequest:
-    return replace(request, movable=(0 in axes, 1 in axes))
+    movable = (True, True) if request.follows_boundary else (0 in axes, 1 in axes)
+    return replace(request, movable=movable)
 
 
 def _footing(guess: Footing, request: FootingRequest, member: PreviousMember, stored: FootingType) -> Footing:
@@ -129,6 +149,7 @@ def _footing(guess: Footing, request: FootingRequest, member: PreviousMember, st
         thickness=stored.thickness,
         mesh=stored.mesh,
         end_width=stored.end_width,
+        corners=stored.corners,
         steps=stored.steps,
         is_sloped=stored.is_sloped,
         beam=stored.beam,

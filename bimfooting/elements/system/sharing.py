@@ -8,6 +8,7 @@ from bimfooting.analysis.system import SystemDesign
 from bimfooting.elements.pedestal.size import with_cages
 from bimfooting.elements.pedestal.verify import column_strengths_needed
 from bimfooting.elements.spread.placing import FootingPlacement
+from bimfooting.elements.spread.placing_at_boundary import with_outline
 from bimfooting.elements.strap.forces import link_zones
 from bimfooting.elements.strap.size import with_straps
 from bimfooting.elements.system.turning import along_request, is_turned, turned_request
@@ -28,7 +29,8 @@ def with_slab(
 ) -> SystemDesign | None:
     """The design with one footing of a type, set out for its own loads and room; None if it has no room.
 
-    If it `turns`, the type's length lies across the axis of the request.
+    If it `turns`, the type's length lies across the axis of the request. A trimmed type serves only where the boundary
+    leaves that same outline.
     """
     request = turned_request(request) if turns else request
     design = along_request(design, index, request)
@@ -42,7 +44,10 @@ def with_slab(
         plan_set_by=slab.set_by,
         thickness_set_by=slab.set_by,
     )
-    return FootingPlacement(design.with_footing(index, footing), index, request).placed((slab.length, slab.width))
+    design, size = design.with_footing(index, footing), (slab.length, slab.width)
+    if slab.corners:
+        return with_outline(design, index, request, size, slab.corners)
+    return FootingPlacement(design, index, request).placed(size)
 
 
 def like(

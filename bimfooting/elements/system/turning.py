@@ -46,9 +46,12 @@ def along_request(design: SystemDesign, index: int, request: FootingRequest) -> 
     footing = design.footings[index]
     if not is_turned(footing, request):
         return design
+    frame = Frame(*footing.frame.origin, request.angle)
+    way = math.copysign(1.0, math.sin(request.angle - footing.frame.angle))
     turned = replace(
         footing,
-        frame=Frame(*footing.frame.origin, request.angle),
+        frame=frame,
+        corners=tuple((way * y, -way * x) for x, y in footing.corners),
         length=footing.width,
         width=footing.length,
         steps=tuple(Step(step.width, step.length, step.thickness) for step in footing.steps),
