@@ -2,7 +2,9 @@
 
 import math
 import random
+import tomllib
 from itertools import pairwise
+from pathlib import Path
 
 import shapely
 from shapely import Polygon, affinity
@@ -19,6 +21,12 @@ _SECTIONS = [(300, 450), (450, 300), (250, 450), (300, 500), (350, 500)]  # mm
 _GAPS = [0.01, 0.025, 0.05, 0.1, 0.2]  # m, from a column to the boundary that it stands against
 _YARD = 4.0  # m, beyond the building where it is not against the boundary
 _STOREY = 11.0  # kPa, dead and live
+
+
+def named_plot(name):
+    """The project in one of the files of layout/plots."""
+    path = Path(__file__).parents[1] / "layout" / "plots" / f"{name}.toml"
+    return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
 def awkward_plot(seed):
@@ -60,7 +68,6 @@ def awkward_plot(seed):
         materials={"concrete": 30},
         code=CODES[seed % len(CODES)],
         boundary=[[round(x, 3), round(y, 3)] for x, y in plot.simplify(1e-6).exterior.coords[:-1]],
-        design={"rationalise": 0},
     )
 
 
