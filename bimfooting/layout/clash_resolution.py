@@ -20,6 +20,7 @@ from bimfooting.layout.holding_down import add_weight
 from bimfooting.layout.levels import deepen_upper_footings, slope_checks
 from bimfooting.layout.mats import against_the_edge, buildings, covered_share, why_on_a_mat
 from bimfooting.layout.placement_options import are_in_line, new_group
+from bimfooting.layout.remedies import remedy_for_a_failing_strap
 from bimfooting.layout.reshape import separate
 from bimfooting.layout.result import Layout
 from bimfooting.layout.settlement import SettlementIteration
@@ -306,6 +307,9 @@ class ClashResolution:
         enlarged = [each for each in straps if each.group.enlarge_pedestal(self._basis)]
         if enlarged:
             return True
+        for each in straps:
+            if each.group.remedy:  # it has no room for a centred footing
+                each.group.remedy = remedy_for_a_failing_strap(each.group.columns)
         failing = {each.pair for each in straps if not each.group.fixed_straps}
         newly_failing = failing - self._rejected_pairs
         self._rejected_pairs |= newly_failing

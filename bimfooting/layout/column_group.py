@@ -139,9 +139,13 @@ class ColumnGroup:
             self._pedestals.clear()
 
     def enlarge_pedestal(self, basis: DesignBasis) -> bool:
-        """Gives a strapped pad a larger pedestal, once, unless its size is given. Returns whether it did."""
+        """Gives a strapped pad a larger pedestal, once. Returns whether it did.
+
+        It does not where the pedestal's size is given, or a strap's section, which is then to be checked as it stands.
+        """
         is_given = self.fixed_sizes.pedestal or any(column.id in basis.options.pedestals for column in self.columns)
-        if self.has_large_pedestals or is_given:
+        has_a_given_section = any(strap.beam.width and strap.beam.depth for strap in self.fixed_straps)
+        if self.has_large_pedestals or is_given or has_a_given_section:
             return False
         before = self.pedestals(basis, strapped=True)
         self.has_large_pedestals = True

@@ -26,3 +26,12 @@ def remedy_at_the_boundary(basis: DesignBasis, columns: Sequence[Support]) -> st
         f" of land on each side. It would help to set {name} back, to lighten its load, or to give it a heavy column "
         "further in, square to the edge, that a strap can reach",
     )
+
+
+def remedy_for_a_failing_strap(columns: Sequence[Support]) -> str:
+    """A sentence, with no full stop, on what would help some columns at the boundary whose strap does not pass."""
+    name = names_of(columns)
+    return (
+        f"The boundary or a keep-out zone is in the way of {name}, and a strap from there has no section that passes. "
+        f"It would help to set {name} back, to lighten its load, or to widen it, so that a strap's bars can be anchored"
+    )

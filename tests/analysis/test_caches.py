@@ -71,10 +71,11 @@ def test_every_field_of_a_base_is_known_to_be_concrete_or_not():
     _, (scheme,) = designs_of(project(column("A")))
     base = scheme.footings[0]
     others = {"is_sloped": True, "beam": CentralBeam(400, 900), "plan_set_by": "", "thickness_set_by": ""}
+    others |= {"corners": base.plan[:3], "given_mark": "F21"}
     tried = {name: value for change in (*changes(base), others) for name, value in change.items()}
     assert set(tried) == {field.name for field in fields(Footing)}
     same = {name for name, value in tried.items() if replace(base, **{name: value}).geometry == base.geometry}
-    assert same == {"mesh", "plan_set_by", "thickness_set_by"}
+    assert same == {"mesh", "plan_set_by", "thickness_set_by", "given_mark"}
 
 
 def test_a_wider_or_deeper_strap_is_weighed_again():

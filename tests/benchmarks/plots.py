@@ -1,6 +1,6 @@
 """Designs seeded awkward plots, and counts those that pass with no odd base.
 
-From the tests folder: python -m benchmarks.plots [SEED ...] [--count 100] [--sheets FOLDER]
+From the tests folder: python -m benchmarks.plots [SEED ...] [--first 0] [--count 100] [--sheets FOLDER]
 `support/odd_bases.py` says what is odd.
 """
 
@@ -9,9 +9,11 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from bimfooting.write.design_json import design_data
 from support.awkward_plots import KINDS, awkward_plot
 from support.odd_bases import odd_bases
-from support.projects import design
+from support.projects import foundation_of
+from support.soundness import assert_bars_have_cover, assert_laid_out
 
 _ROWS, _COLUMNS = 4, 5  # of plans on a sheet
 _COLOURS = {"base": "#c9d8ea", "strap": "#f0b070", "beam": "#f0b070", "pedestal": "#303030"}
@@ -26,9 +28,15 @@ class Outcome(NamedTuple):
 
 def judged(title, data):
     """A project's design, with whatever does not pass and whatever is odd."""
-    result = design(data)
+    foundation = foundation_of(data)
+    result = design_data(foundation)
     unsound = [group for group in result["groups"] if group["status"] != "pass"]
     faults = [f"{'+'.join(group['columns'])}: {group['status']}" for group in unsound]
+    try:
+        assert_laid_out(result)
+        assert_bars_have_cover(foundation)
+    except AssertionError as error:
+        faults.append(f"off the site, too close, or short of cover: {error}")
     return Outcome(title, data, result, faults + odd_bases(data, result))
 
 
@@ -58,11 +66,12 @@ def _draw_plan(axes, outcome):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seeds", nargs="*", type=int)
-    parser.add_argument("--count", type=int, default=100, help="how many seeds, from 0, where none are named")
+    parser.add_argument("--first", type=int, default=0, help="the first seed, where none are named")
+    parser.add_argument("--count", type=int, default=100, help="how many seeds, from that one")
     parser.add_argument("--sheets", type=Path, help="a folder for PNG sheets of the plans")
     arguments = parser.parse_args()
     outcomes = []
-    for seed in arguments.seeds or range(arguments.count):
+    for seed in arguments.seeds or range(arguments.first, arguments.first + arguments.count):
         data, start = awkward_plot(seed), time.process_time()
         outcome = judged(f"{seed} {KINDS[seed % len(KINDS)]} {data['code']}", data)
         outcomes.append(outcome)

@@ -175,3 +175,15 @@ def test_a_trimmed_pad_keeps_to_the_site_with_its_bars_in_cover(site):
     assert foundation.passes
     assert_laid_out(design_data(foundation))
     assert_bars_have_cover(foundation)
+
+
+def test_a_trimmed_pad_has_no_longer_a_lever_against_turning_on_the_ground_than_its_own_plan():
+    data = trimmed((6, 0.3), degrees=50, at=(0.7, 0.3))
+    data["columns"][0]["loads"]["wind"] = {"hx": 40}
+    result = design(data)
+    plan = Polygon(members(result, "base")[0]["outline_m"])
+    # Friction on an even pressure resists a torque at the mean radius of the plan, about its centroid.
+    cells = shapely.points(np.mgrid[0:2.2:0.02, 0:2:0.02].reshape(2, -1).T + 0.01)
+    lever = shapely.distance(plan.centroid, cells[shapely.contains(plan, cells)]).mean()
+    least = 40 * math.hypot(1, (plan.centroid.y - 0.3) / lever)
+    assert least <= checks(result, "sliding")[0]["demand"] < 1.2 * least

@@ -76,6 +76,18 @@ def test_a_column_with_no_footing_is_told_what_would_help():
     assert "needs about 1200 mm of land on each side. It would help to set A back" in group["reason"]
 
 
+def test_a_column_too_narrow_to_anchor_its_strap_is_told_so():
+    # A 250 mm column, hard into a corner of 72 degrees, where there is no room for a larger pedestal.
+    corner = [[0, 0], [19, 0], [19, 15.5], [5.093, 15.5]]
+    columns = (
+        column("A", 0.249, 0.278, 125, 42, b=250, angle=-18.19),
+        column("B", 3.5, 0.25, 132, 44, b=250),
+        column("C", 1.95, 5.453, 216, 72, b=250, angle=-18.19),
+    )
+    result = design(project(*columns, code="aci318", boundary=corner, soil={"depth": 1.5}))
+    assert any("or to widen it, so that a strap's bars can be anchored" in each["reason"] for each in result["groups"])
+
+
 def offset_along_the_edge(*, partner_y=0.0, moment=0, end=8.0, **more):
     """How far the pad under A stands off its column along the boundary, mm. The site stops at y = `end`."""
     edge = column("A", 0, 0, dead={"n": 500, "mx": moment})

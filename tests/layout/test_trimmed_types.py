@@ -107,12 +107,16 @@ def issues(tmp_path_factory):
     return {name: Issue(named_plot(name), tmp_path_factory.mktemp("issued")) for name in names}
 
 
+def demands(result):
+    """Of every check but those of fit, one of which is made only while a strap's bars are being chosen."""
+    return [check["demand"] for group in result["groups"] for check in group["checks"] if check["id"] != "fit"]
+
+
 @pytest.mark.parametrize("name", [KINK, "corner-diagonal-strap", "corner-100-degrees"])
 def test_a_revision_with_no_change_has_the_same_members_and_checks(issues, name):
     before, after = issues[name].result, issues[name].revised()
     assert (after["status"], after["revision"]["changes"]) == ("pass", [])
-    for old, new in zip(before["groups"], after["groups"], strict=True):
-        assert [each["demand"] for each in new["checks"]] == approx([each["demand"] for each in old["checks"]], 1e-3)
+    assert demands(after) == approx(demands(before), rel=1e-3)
 
 
 @pytest.mark.parametrize("name", [KINK, "corner-diagonal-strap"])

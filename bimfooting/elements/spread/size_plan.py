@@ -43,6 +43,7 @@ _OBLONG_PENALTY = 0.1  # likewise, what a square is worth, unless the cheapest i
 _ASPECT_PENALTY = 0.1  # of the area, times the logarithm of the ratio of the overhangs
 _CORNER_PENALTY = 0.4  # likewise, of the ratio of the sides of a corner pad that is set to the boundary
 _OVERHANG_ALLOWANCE = 400.0  # added to both for that ratio, so that short ones may differ
+_WIDEST_TRAPEZOID = 1.5  # its wide end over its length: past this, it is better a rectangle
 _TIE_BREAK = 1e-6  # of the area, for each mm of a side that is better short
 _LOOSE_AREA_RATIO = 2.0  # a limit on area above this has an allowance too, since light columns need next to none
 _AREA_ALLOWANCE = 1 * M2
@@ -301,8 +302,8 @@ class PlanSearch:
             if self._keeps_even_overhangs():
                 unevenness = np.abs(lengths - widths - np.subtract(*self.pedestals_size))
                 possible &= unevenness <= basis.options.size_step / 2 + 0.1
-            if request.is_tapered and not request.fixed.shape:  # wider than it is long, it is better a rectangle
-                possible &= widths <= lengths
+            if request.is_tapered and not request.fixed.shape:
+                possible &= widths <= _WIDEST_TRAPEZOID * lengths
             aspect = request.max_aspect + 1e-9
             possible &= (lengths - self.span <= widths * aspect) & (widths <= lengths * aspect)
         return possible
