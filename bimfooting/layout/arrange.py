@@ -155,7 +155,7 @@ def _best_layout(site: Site, basis: DesignBasis, progress: Progress, known: Know
     # With whole buildings on mats.
     if all_leave_columns_unresolved():
         on_mats = new_attempt()
-        if on_mats.start_on_mats(_unresolved_columns(attempts[-1])):
+        if on_mats.start_on_mats([group for group in attempts[-1].unresolved if not group.fixed]):
             attempts.append(on_mats.run())
     return min(attempts, key=_unsound_columns) if len(attempts) > 1 else attempts[0]
 

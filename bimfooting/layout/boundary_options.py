@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from bimfooting.analysis.buildable_area import LocalBoundary
 from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.trimmed_plan import land_around, reach_inside
-from bimfooting.elements.spread.placing_at_boundary import LONG_ASPECT
 from bimfooting.layout.column_group import USUAL_ASPECT, Movable, PlacementOption, StrapDirection
 from bimfooting.model.geometry import Box, Frame, Ring, angle_between, mean_point
 from bimfooting.model.support import Support
+from bimfooting.sizing.request import TRIMMED_ASPECT
 
 # All of these are our own.
 PAD_REACH = 2000.0  # mm from its columns: an edge farther off does not shape a pad
@@ -45,13 +45,13 @@ def trimmed_options(basis: DesignBasis, columns: Sequence[Support], inward: floa
     own = columns[0].frame.angle
     square = own + round((inward - own) / (math.pi / 2) + 1e-9) * math.pi / 2
     sideways = StrapDirection(axis=1, sign=side)
-    for aspect in (USUAL_ASPECT, LONG_ASPECT):
+    for aspect in (USUAL_ASPECT, TRIMMED_ASPECT):
         yield _following(inward if is_in_a_corner else square, (_INWARDS,), aspect, MODEST_AREA_RATIO)
         yield _following(inward, (sideways,), aspect, MODEST_AREA_RATIO)
         yield _following(inward, (_INWARDS, sideways), USUAL_ASPECT, MODEST_AREA_RATIO)
         yield from diagonal_options(basis, columns, inward)
-    yield _following(inward, (_INWARDS, sideways), LONG_ASPECT, _GREATEST_AREA_RATIO)
-    yield _following(inward if is_in_a_corner else square, (_INWARDS,), LONG_ASPECT, _GREATEST_AREA_RATIO)
+    yield _following(inward, (_INWARDS, sideways), TRIMMED_ASPECT, _GREATEST_AREA_RATIO)
+    yield _following(inward if is_in_a_corner else square, (_INWARDS,), TRIMMED_ASPECT, _GREATEST_AREA_RATIO)
 
 
 def diagonal_options(basis: DesignBasis, columns: Sequence[Support], inward: float) -> Iterator[PlacementOption]:
@@ -59,12 +59,12 @@ def diagonal_options(basis: DesignBasis, columns: Sequence[Support], inward: flo
     side, is_in_a_corner = _open_side(basis, columns, inward)
     if is_in_a_corner:
         for direction in (StrapDirection(0, 1, side * _DIAGONAL), StrapDirection(1, side, _DIAGONAL)):
-            yield _following(inward, (direction,), LONG_ASPECT, MODEST_AREA_RATIO)
+            yield _following(inward, (direction,), TRIMMED_ASPECT, MODEST_AREA_RATIO)
 
 
 def set_to_the_boundary(angle: float, straps: tuple[StrapDirection, ...]) -> PlacementOption:
     """A pad that follows the boundary, with its x axis at an angle (radians), on straps that are given."""
-    return _following(angle, straps, LONG_ASPECT, _GREATEST_AREA_RATIO)
+    return _following(angle, straps, TRIMMED_ASPECT, _GREATEST_AREA_RATIO)
 
 
 def _following(angle: float, straps: tuple[StrapDirection, ...], aspect: float, area_ratio: float) -> PlacementOption:

@@ -64,13 +64,14 @@ class ClashResolution:
         """Whether any columns were put on a mat only because their footings would cover so much of the plan."""
         return bool(self._on_preferred_mats)
 
-    def start_on_mats(self, unresolved: set[Support]) -> bool:
-        """Puts each building that has any of these columns on a mat, for good. Returns whether there was one."""
+    def start_on_mats(self, unresolved: list[ColumnGroup]) -> bool:
+        """Puts each building on a mat that had any of these groups in an earlier attempt. Returns whether any had."""
+        columns = {column for group in unresolved for column in group.columns}
         self._detached = set(self._groups.columns_of(*self._groups))
         affected = [
             building
             for building in buildings(self._basis, self._groups)
-            if not unresolved.isdisjoint(self._groups.columns_of(*building))
+            if not columns.isdisjoint(self._groups.columns_of(*building))
         ]
         for building in affected:
             self._groups.join_on_mat(building, why_on_a_mat(building, unresolved))

@@ -51,9 +51,10 @@ def _neighbouring_groups(basis: DesignBasis, groups: list[ColumnGroup]) -> list[
     return [(group_of[a], group_of[b]) for (a, b), is_clear in zip(pairs, are_clear, strict=True) if is_clear]
 
 
-def why_on_a_mat(building: Sequence[ColumnGroup], unresolved: set[Support]) -> str:
+def why_on_a_mat(building: Sequence[ColumnGroup], unresolved: Sequence[ColumnGroup]) -> str:
     """The end of a sentence on why a building has a mat: which columns had no footing, and what would help them."""
-    without = [group for group in building if not unresolved.isdisjoint(group.columns)]
+    own = {column for group in building for column in group.columns}
+    without = [group for group in unresolved if not own.isdisjoint(group.columns)]
     names = names_of([column for group in without for column in group.columns])
     remedies = [Text(". ", group.remedy) for group in without if group.remedy]
     return Text(f"separate footings leave {names} with none", *remedies[:1])

@@ -11,6 +11,8 @@ from bimfooting.model.geometry import Ring
 from bimfooting.model.support import Support
 from bimfooting.soil.stresses import FootingPressure
 
+TRIMMED_ASPECT = 3.0  # the greatest ratio of the sides of a pad that is set to the boundary; our own
+
 
 @dataclass(frozen=True)
 class FootingRequest:

@@ -84,7 +84,7 @@ def test_a_column_too_narrow_to_anchor_its_strap_is_told_so():
         column("B", 3.5, 0.25, 132, 44, b=250),
         column("C", 1.95, 5.453, 216, 72, b=250, angle=-18.19),
     )
-    result = design(project(*columns, code="aci318", boundary=corner, soil={"depth": 1.5}))
+    result = design(project(*columns, code="aci318", boundary=corner, soil={"depth": 1.5}, materials={"concrete": 30}))
     assert any("or to widen it, so that a strap's bars can be anchored" in each["reason"] for each in result["groups"])
 
 

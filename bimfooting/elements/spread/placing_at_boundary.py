@@ -10,7 +10,6 @@ from bimfooting.model.geometry import Box, Point, Ring, margin_inside, ring_area
 from bimfooting.sizing.request import FootingRequest
 
 # All of these are our own.
-LONG_ASPECT = 3.0  # the greatest ratio of the sides of the rectangle round a pad
 _LAND_CONSIDERED = 5000.0  # mm round the pedestal
 _LEAST_KEPT = 0.6  # of the rectangle round a trimmed pad
 _MOST_SHIFTS = 4  # along each axis in turn, since against a skew edge one changes the room for the other

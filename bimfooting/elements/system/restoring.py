@@ -10,14 +10,13 @@ from bimfooting.analysis.footing import Footing, Pedestal
 from bimfooting.analysis.system import StrapEnd, SystemDesign
 from bimfooting.elements.mat.geometry import Mat
 from bimfooting.elements.registry import ELEMENT_UNDER
-from bimfooting.elements.spread.placing_at_boundary import LONG_ASPECT
 from bimfooting.elements.system.first_guess import first_guess
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Box, Frame, mean_point
 from bimfooting.model.revision import PreviousGroup, PreviousMember, PreviousRevision
 from bimfooting.model.support import Support, Wall
 from bimfooting.sizing.member_types import FootingType, PedestalType, StrapType, stored_type
-from bimfooting.sizing.request import FootingRequest, SizingRequest, StrapRequest
+from bimfooting.sizing.request import TRIMMED_ASPECT, FootingRequest, SizingRequest, StrapRequest
 
 _SAME_ANGLE = 1e-6  # radians: design.json rounds an angle by less
 _ON_THE_DIAGONAL = 1e-5  # between the sine and the cosine of an angle that has been rounded so
@@ -66,7 +65,7 @@ def _footing_request(
     # A strip is issued with its length along its wall, but is designed in the wall's own axes.
     angle = columns[0].frame.angle if isinstance(columns[0], Wall) else _exact_angle(member.angle, columns[0])
     if stored.corners:
-        return FootingRequest(pedestals, angle, max_aspect=LONG_ASPECT, follows_boundary=True)
+        return FootingRequest(pedestals, angle, max_aspect=TRIMMED_ASPECT, follows_boundary=True)
     return FootingRequest(pedestals, angle, is_tapered=bool(stored.end_width), element=element)
 
 
