@@ -75,9 +75,8 @@ def _end_geometry(design: SystemDesign, end: StrapEnd, width: float, heading: Po
     dx, dy = footing.frame.direction_to_local(heading)
     half, back = width / 2, (-dx, -dy)
     on_its_sides = (x + half * dy, y - half * dx), (x - half * dy, y + half * dx)
-    extension = min(footing.reach(side, back) for side in on_its_sides)
-    if footing.corners:  # a strap that overhangs a trimmed edge has no room to pass its column
-        extension = max(0.0, extension)
+    # A strap that overhangs an edge has no room to pass its column.
+    extension = max(0.0, min(footing.reach(side, back) for side in on_its_sides))
     if end.restrained_axis is None:
         extension = min(extension, max(_PINNED_EXTENSION, pedestal.length / 2, pedestal.width / 2))
     return StrapEndGeometry(

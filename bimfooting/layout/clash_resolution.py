@@ -20,6 +20,7 @@ from bimfooting.layout.holding_down import add_weight
 from bimfooting.layout.levels import deepen_upper_footings, slope_checks
 from bimfooting.layout.mats import against_the_edge, buildings, covered_share, why_on_a_mat
 from bimfooting.layout.placement_options import are_in_line, new_group
+from bimfooting.layout.poor_bases import relieve_deep_straps
 from bimfooting.layout.remedies import remedy_for_a_failing_strap
 from bimfooting.layout.reshape import separate
 from bimfooting.layout.result import Layout
@@ -130,6 +131,7 @@ class ClashResolution:
             or self._resolve_strap_clashes(clashes)
             or self._join_across_short_straps(designs)
             or self._reject_failing_straps(designs)
+            or relieve_deep_straps(designs)
             or self._join_unresolved_to_nearest()
         ):
             return True

@@ -11,6 +11,7 @@ from bimfooting.analysis.design_basis import DesignBasis, typical_bearing
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.elements.system.size import likely_cost, preliminary_design
 from bimfooting.layout.column_group import ColumnGroup, at_one_level
+from bimfooting.layout.footing_system import Designs
 from bimfooting.layout.placement_options import are_in_line, new_group
 from bimfooting.model.geometry import Frame, mean_point
 from bimfooting.model.support import Support
@@ -20,6 +21,7 @@ from bimfooting.sizing.request import SizingRequest
 _AREA_RATIO = 1.9  # times its columns' load over the allowable pressure
 _WIDTH_RATIO = 1.25  # times its length
 
+_DEEPEST_STRAP = 1500.0  # mm, past which a corner is better on one diagonal strap; our own
 _LONGER_ASPECTS = 2.5, 3.0, 4.0  # the ratios of an edge pad's sides that are tried in turn
 
 
@@ -82,14 +84,25 @@ def next_in_the_row(
     return third
 
 
-def take_a_diagonal_strap(corner: ColumnGroup) -> bool:
+def take_a_diagonal_strap(corner: ColumnGroup, why: str) -> bool:
     """Moves a pad on two straps on to one diagonal strap, which loads it less. Returns whether that was left to try."""
     if not corner.is_resolved or len(corner.option.straps) < 2:
         return False
     skipped = next((number for number, option in enumerate(corner.options) if option.is_on_a_diagonal), 0)
     for _ in range(skipped):
-        corner.reject_option("on two straps its pad would meet another footing")
+        corner.reject_option(why)
     return bool(skipped)
+
+
+def relieve_deep_straps(designs: Designs) -> bool:
+    """Moves each corner pad whose two straps are very deep on to a diagonal strap. Returns whether any was moved."""
+    is_changed = False
+    for system, design in designs.items():
+        for index, group in enumerate(() if system.is_kept else system.groups):
+            is_deep = any(strap.depth > _DEEPEST_STRAP for strap, _ in design.holding(index))
+            if is_deep and take_a_diagonal_strap(group, "its two straps would be very deep"):
+                is_changed = True
+    return is_changed
 
 
 def narrower(edge: ColumnGroup) -> ColumnGroup | None:

@@ -69,7 +69,8 @@ class SiteGroups:
 
     def _avoids_a_poor_base(self, first: ColumnGroup, second: ColumnGroup, why: str) -> bool:
         """Whether it found something better to do than to join an edge pad to its partner, and did that."""
-        if any(take_a_diagonal_strap(group) for group in (first, second)):
+        cause = "on two straps its pad would meet another footing"
+        if any(take_a_diagonal_strap(group, cause) for group in (first, second)):
             return True
         edges = [edge for edge, other in ((first, second), (second, first)) if is_strapped_towards(edge, other)]
         if not edges:

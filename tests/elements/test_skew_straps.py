@@ -187,3 +187,14 @@ def test_a_trimmed_pad_has_no_longer_a_lever_against_turning_on_the_ground_than_
     lever = shapely.distance(plan.centroid, cells[shapely.contains(plan, cells)]).mean()
     least = 40 * math.hypot(1, (plan.centroid.y - 0.3) / lever)
     assert least <= checks(result, "sliding")[0]["demand"] < 1.2 * least
+
+
+def test_a_strap_that_overhangs_its_partners_side_still_has_weight():
+    """It is almost parallel to that side, so the two would meet 200 m away."""
+    columns = column("A", 0.3, 0, dead=500, b=350, h=400), column("B", 6, 0.001, dead=900, b=350, h=250)
+    for side in (-1, 1):
+        footings = [pad("A", (1, 0), 2000, 2000), pad("B", (6, side * 1.06), 2400, 2400)]
+        result = design(project(*columns, footings=footings, straps=[strap("A", "B")], **WEIGHTLESS))
+        assert 5700 <= members(result, "strap")[0]["length_mm"] <= 6400
+        reactions = sum(check["values"]["N (kN)"] for check in checks(result, "bearing"))
+        assert 1400 < reactions < 1400 + 5 * 0.4 * 6.4

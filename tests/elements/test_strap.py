@@ -82,7 +82,11 @@ def test_a_group_is_in_equilibrium(boundary, places):
             values["N ey (kNm)"],
         ]
         up += [values["N (kN)"], *(values["N (kN)"] * np.mean(pad["outline_m"], axis=0) + moments)]
-        assert check["demand"] == approx(values["N (kN)"] / values["A (m2)"], rel=0.015)  # uniform
+        # The pressure is uniform, but for setting the pad out along the edge in steps of 25 mm.
+        ex, ey = (1000 * abs(values[key]) / values["N (kN)"] for key in ("N ex (kNm)", "N ey (kNm)"))
+        assert max(ex, ey) <= 12.5 and min(ex, ey) < 1
+        peak = 1 + 6 * ex / pad["length_mm"] + 6 * ey / pad["width_mm"]
+        assert check["demand"] == approx(peak * values["N (kN)"] / values["A (m2)"], rel=1e-4)
     down = sum(c["loads"]["dead"]["n"] * np.array([1, c["x"], c["y"]]) for c in columns)
     straps = sum(  # with the fill over those that are shallower than the deepest
         5 * strap["concrete_m3"]

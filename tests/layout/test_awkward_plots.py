@@ -56,6 +56,14 @@ def test_a_seeded_plot_passes_with_no_odd_base(seed):
     assert odd_bases(data, sound_design(data)) == []
 
 
+def test_a_heavy_corner_takes_a_diagonal_strap_in_place_of_two_very_deep_ones():
+    data = awkward_plot(1018)
+    data["columns"] = [each for each in data["columns"] if each["id"] in ("A1", "A2", "B1", "B2")]
+    straps = members(sound_design(data), "strap")
+    assert [each["columns"] for each in straps if "A1" in each["columns"]] == [["A1", "B2"]]
+    assert max(each["thickness_mm"] for each in straps) <= 1500
+
+
 def test_the_measure_finds_a_base_that_is_too_large_or_too_long():
     footing = {"columns": ["A"], "length": 6000, "width": 1800}
     data = project(column("A"), footings=[footing])
