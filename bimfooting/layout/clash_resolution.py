@@ -20,6 +20,8 @@ from bimfooting.layout.holding_down import add_weight
 from bimfooting.layout.levels import deepen_upper_footings, slope_checks
 from bimfooting.layout.mats import against_the_edge, buildings, covered_share, why_on_a_mat
 from bimfooting.layout.placement_options import are_in_line, new_group
+from bimfooting.layout.poor_bases import relieve_deep_straps
+from bimfooting.layout.remedies import remedy_for_a_failing_strap
 from bimfooting.layout.reshape import separate
 from bimfooting.layout.result import Layout
 from bimfooting.layout.settlement import SettlementIteration
@@ -63,13 +65,14 @@ class ClashResolution:
         """Whether any columns were put on a mat only because their footings would cover so much of the plan."""
         return bool(self._on_preferred_mats)
 
-    def start_on_mats(self, unresolved: set[Support]) -> bool:
-        """Puts each building that has any of these columns on a mat, for good. Returns whether there was one."""
+    def start_on_mats(self, unresolved: list[ColumnGroup]) -> bool:
+        """Puts each building on a mat that had any of these groups in an earlier attempt. Returns whether any had."""
+        columns = {column for group in unresolved for column in group.columns}
         self._detached = set(self._groups.columns_of(*self._groups))
         affected = [
             building
             for building in buildings(self._basis, self._groups)
-            if not unresolved.isdisjoint(self._groups.columns_of(*building))
+            if not columns.isdisjoint(self._groups.columns_of(*building))
         ]
         for building in affected:
             self._groups.join_on_mat(building, why_on_a_mat(building, unresolved))
@@ -128,6 +131,7 @@ class ClashResolution:
             or self._resolve_strap_clashes(clashes)
             or self._join_across_short_straps(designs)
             or self._reject_failing_straps(designs)
+            or relieve_deep_straps(designs)
             or self._join_unresolved_to_nearest()
         ):
             return True
@@ -306,6 +310,9 @@ class ClashResolution:
         enlarged = [each for each in straps if each.group.enlarge_pedestal(self._basis)]
         if enlarged:
             return True
+        for each in straps:
+            if each.group.remedy:  # it has no room for a centred footing
+                each.group.remedy = remedy_for_a_failing_strap(each.group.columns)
         failing = {each.pair for each in straps if not each.group.fixed_straps}
         newly_failing = failing - self._rejected_pairs
         self._rejected_pairs |= newly_failing
