@@ -77,7 +77,7 @@ def place_u_bars(basis: DesignBasis, alike: Sequence[MemberBars], mesh: Mesh) ->
 
 def place_chairs(basis: DesignBasis, alike: Sequence[MemberBars]) -> None:
     """Moves each chair that is not clear to the nearest place that is."""
-    shifts = sorted(product(_CHAIR_SHIFTS, repeat=2), key=lambda shift: math.hypot(*shift))[1:]
+    shifts = sorted(product(_CHAIR_SHIFTS, _CHAIR_SHIFTS), key=lambda shift: math.hypot(*shift))[1:]
     for index in alike[0].indices_of("chair"):
         _place_by_trial(basis, alike, index, shifts)
 
@@ -111,7 +111,7 @@ def _place_by_trial(
         lengthwise = own.y_axis if own.x_axis == UP else own.x_axis
         options = [shifted(shifted(own, lengthwise, along), own.normal, across) for along, across in shifts]
         in_plan = shapely.linestrings(bars.close_points(options)[..., :2])
-        has_cover = shapely.covers(room, in_plan).tolist()
+        has_cover = np.asarray(shapely.covers(room, in_plan))
         blocked = _clashing(alike, bars, options)
         free = (option for at, option in enumerate(options) if has_cover[at] and at not in blocked)
         placements[number] = next(free, own)

@@ -1,11 +1,11 @@
-"""Bars that pass through each other, measured from a written IFC4 file with no help from the program."""
+"""Bars that pass through each other, measured from a written IFC file with no help from the program."""
 
 from collections import Counter
 from typing import NamedTuple
 
 import ifcopenshell
 import numpy as np
-from ifcopenshell.util.placement import get_local_placement
+from ifcopenshell.util.placement import get_axis2placement, get_local_placement
 from ifcopenshell.util.unit import calculate_unit_scale
 from scipy.spatial import KDTree
 
@@ -14,6 +14,7 @@ _PIECE = 60.0  # mm: centrelines are cut into pieces no longer than this, to fin
 
 
 class Bar(NamedTuple):
+    guid: str  # of its set
     name: str
     radius: float
     line: np.ndarray
@@ -23,27 +24,41 @@ def bars_in(path):
     """Every single bar, in the world's axes and in mm."""
     model = ifcopenshell.open(path)
     scale = 1e3 * calculate_unit_scale(model)
+    angle_unit = calculate_unit_scale(model, "PLANEANGLEUNIT")
     curves, bars = {}, []
     for element in model.by_type("IfcReinforcingBar"):
         world = get_local_placement(element.ObjectPlacement)
         for item in element.Representation.Representations[0].Items:
             (solid,) = item.MappingSource.MappedRepresentation.Items
             if solid.id() not in curves:
-                curves[solid.id()] = _centreline(solid.Directrix)
+                curves[solid.id()] = _centreline(solid.Directrix, angle_unit)
             target = item.MappingTarget
             axes = np.array([axis.DirectionRatios for axis in (target.Axis1, target.Axis2, target.Axis3)])
             local = curves[solid.id()] @ axes + target.LocalOrigin.Coordinates
-            bars.append(Bar(element.Name, scale * solid.Radius, scale * (local @ world[:3, :3].T + world[:3, 3])))
+            line = scale * (local @ world[:3, :3].T + world[:3, 3])
+            bars.append(Bar(element.GlobalId, element.Name, scale * solid.Radius, line))
     return bars
 
 
-def _centreline(curve):
+def _centreline(curve, angle_unit):
+    if curve.is_a("IfcCompositeCurve"):  # IFC2X3
+        first, *others = (_segment(each.ParentCurve, angle_unit) for each in curve.Segments)
+        return np.concatenate([first, *(points[1:] for points in others)])
     points = np.array(curve.Points.CoordList)
     line = [points[0]]
     for segment in curve.Segments:
         own = points[np.array(segment.wrappedValue) - 1]
         line += _arc(*own) if segment.is_a("IfcArcIndex") else list(own[1:])
     return np.array(line)
+
+
+def _segment(curve, angle_unit):
+    if curve.is_a("IfcPolyline"):
+        return np.array([point.Coordinates for point in curve.Points])
+    place = get_axis2placement(curve.BasisCurve.Position)
+    angles = angle_unit * np.linspace(curve.Trim1[0].wrappedValue, curve.Trim2[0].wrappedValue, 17)
+    outwards = np.outer(np.cos(angles), place[:3, 0]) + np.outer(np.sin(angles), place[:3, 1])
+    return place[:3, 3] + curve.BasisCurve.Radius * outwards
 
 
 def _arc(start, middle, end):

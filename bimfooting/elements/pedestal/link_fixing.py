@@ -22,7 +22,7 @@ _TIE_STEP = 3.0  # in which a cross-tie is moved sideways, as far as its hooks s
 class _AtALevel(NamedTuple):
     """A link or a cross-tie of the lowest level, with the index of its set."""
 
-    index: int
+    bar_set: int
     placement: Placement
 
 
@@ -80,12 +80,12 @@ def place_pedestal_links(member: MemberBars, indices: Sequence[int], widest: flo
 
 
 def _repeated(pattern: Sequence[_AtALevel], index: int, rises: Sequence[float]) -> list[Placement]:
-    return [shifted(each.placement, UP, rise) for rise in rises for each in pattern if each.index == index]
+    return [shifted(each.placement, UP, rise) for rise in rises for each in pattern if each.bar_set == index]
 
 
 def _any_clash(member: MemberBars, pattern: Sequence[_AtALevel], levels: Sequence[float]) -> bool:
     rises = [level - levels[0] for level in levels]
-    indices = {each.index for each in pattern}
+    indices = {each.bar_set for each in pattern}
     return any(member.clashing(member.sets[index], _repeated(pattern, index, rises)) for index in indices)
 
 

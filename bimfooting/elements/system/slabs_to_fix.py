@@ -42,7 +42,7 @@ class Slab(NamedTuple):
 
 
 def place_layers(alike: Sequence[Slab], names: Sequence[str]) -> None:
-    """Puts layers of like slabs where they are clear in all of them. Each layer that is moved gets checks of its own."""
+    """Puts layers of like slabs where they are clear in all of them. A layer that is moved is checked again."""
     first = alike[0]
     basis, footing = first.basis, first.footing
     members = [slab.bars for slab in alike]
