@@ -23,6 +23,8 @@ from bimfooting.run import run_cache
 
 Ranges = tuple[Point, ...]
 
+OFF_THE_CORNER = 0.5  # of the greatest spacing: how far an outermost bar may move in (after BS 8110 3.12.11.2.5)
+
 _TO_SPARE = 2.0  # on each spacing
 _WIDE_ENOUGH_FOR_SQUARE_HOOKS = 18  # diameters of a link; about what `link` in detailing/shapes.py asks
 
@@ -119,7 +121,8 @@ def _places(
     blocked = _blocked(code, links, diameter, taken)
     half = links.room / 2 - max(diameter / 2, code.bend_radius(links.diameter, is_link=True))
     closest = diameter + code.min_gap(diameter).value + _TO_SPARE
-    found = any_places(blocked, half, count, closest, widest - _TO_SPARE)
+    nearest_middle = (links.room - diameter) / 2 - OFF_THE_CORNER * widest + _TO_SPARE
+    found = any_places(blocked, (nearest_middle, half), count, closest, widest - _TO_SPARE)
     return tuple(found) if found else None
 
 

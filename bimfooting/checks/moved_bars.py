@@ -1,18 +1,21 @@
-"""The spacing of bars where they lie, once they have been moved clear of others."""
+"""The checks that bars need where they lie, once they have been moved clear of others."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.footing import Footing
-from bimfooting.checks.anchorage import POOR_BOND_DEPTH, needs_splice
+from bimfooting.checks.anchorage import NEGLIGIBLE_MOMENT, POOR_BOND_DEPTH, needs_splice
+from bimfooting.checks.bar_room import OFF_THE_CORNER
+from bimfooting.checks.beam import BeamForces, BeamShape, beam_section, inside_links
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, CodeValue, Location
-from bimfooting.model.reinforcement import Layer
+from bimfooting.model.reinforcement import BeamBars, Layer, MovedRows
 from bimfooting.model.sections import Bar, Section
 from bimfooting.model.units import M
 
 _SPACING_STEP = 5.0  # mm
+_TIED_TO_THE_LINKS = 25.0  # mm, our own: side bars that lie farther in than this need holding
 
 
 class LayerSpacing:
@@ -62,3 +65,52 @@ class LayerSpacing:
         gap = min(second - first for first, second in pairwise(every)) - self.taken
         where = Location(f"{name} as fixed, least gap", name)
         yield Check.at_least("spacing", where, round(gap, 3), self.code.min_gap(self.diameter), "mm")
+
+
+def passes_its_columns(basis: DesignBasis, shape: BeamShape, forces: BeamForces) -> bool:
+    """Whether a beam's main bars, whose ends may be drawn in, still reach the centres of its end columns."""
+    for end in forces.ends:
+        to_end = end.station - shape.start if end.inward > 0 else shape.end - end.station
+        if to_end - basis.materials.beam_cover < end.half_width:
+            return False
+    return True
+
+
+def corner_checks(basis: DesignBasis, shape: BeamShape, forces: BeamForces, bars: BeamBars) -> Iterator[Check]:
+    """That a beam's outermost bars, if they have left the corners of its links, are still near them."""
+    code, link = basis.code, bars.link_diameter
+    room = inside_links(basis, shape, link)[0]
+    for rows, on_top in ((bars.top, True), (bars.bottom, False)):
+        if not isinstance(rows, MovedRows):
+            continue
+        outer_row = rows.places[0]
+        moved_in = round((room - rows.diameter) / 2 - min(-outer_row[0], outer_row[-1]), 3)
+        if moved_in <= code.bend_radius(link, is_link=True):
+            continue
+        where = Location(f"{'top' if on_top else 'bottom'} as fixed, from the corners of the links")
+        widest = code.max_spacing("beam", beam_section(shape, rows, link, on_top), rows.diameter).value
+        formula = "an outermost bar is within half the greatest spacing of its corner"
+        limit = CodeValue(round(OFF_THE_CORNER * widest, 3), "after BS 8110 3.12.11.2.5", formula)
+        yield Check.at_most("spacing", where, moved_in, limit, "mm")
+        if forces.torque > NEGLIGIBLE_MOMENT:
+            why = "torsion needs a bar in each corner of the beam's links, so add one where a main bar is moved in"
+            yield Check.not_made("torsion", where, why)
+
+
+def joint_without_links() -> Check:
+    """What is left to the engineer where a beam's links stop at the faces of a crowded joint."""
+    why = (
+        "shear inside the joint, where a beam's links are left out to clear other bars. They stop within half a "
+        "space of its faces, and the anchorage of the beam's bars is checked without them"
+    )
+    return Check.not_made("beam_shear", Location("inside the joints"), why)
+
+
+def side_bar_checks(basis: DesignBasis, shape: BeamShape, spacing: float, inwards: float) -> Iterator[Check]:
+    """The checks of side bars that are moved: up or down to a greatest `spacing` (else 0), and `inwards`, mm."""
+    where = Location("side bars as fixed")
+    if spacing:
+        yield Check.at_most("spacing", where, round(spacing, 3), basis.code.side_spacing(shape.width), "mm")
+    if inwards > _TIED_TO_THE_LINKS:
+        why = "cracks in the sides of a beam whose side bars lie off its links, on spacers, to pass the upright bars"
+        yield Check.not_made("spacing", where, why)

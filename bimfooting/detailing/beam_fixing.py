@@ -10,11 +10,12 @@ import numpy as np
 import shapely
 
 from bimfooting.analysis.design_basis import DesignBasis
+from bimfooting.checks.bar_room import OFF_THE_CORNER
 from bimfooting.checks.beam import BeamShape, beam_section, inside_links, side_bar_levels, to_inside_of_links
-from bimfooting.detailing.assembly import MemberBars, shifted
+from bimfooting.detailing.assembly import Assembly, MemberBars, shifted
 from bimfooting.detailing.bar_space import TOUCHING
 from bimfooting.detailing.shapes import UP, X, Y
-from bimfooting.detailing.whole_bars import blocked_across, place_whole_bars, whole_bars
+from bimfooting.detailing.whole_bars import WholeBar, blocked_across, place_whole_bars, whole_bars
 from bimfooting.mechanics.free_places import BarInRow, Blocked, rearranged
 from bimfooting.model.bars import BarSet
 from bimfooting.model.frozen import replace
@@ -63,6 +64,7 @@ class BeamFixing:
     bars: BeamBars
     passes: Callable[[BeamShape, BeamBars], bool]
     widest_side_spacing: float = 0.0  # once its side bars have been moved
+    side_bars_inwards: float = 0.0  # from the links
     misfits: int = 0  # grows with each row of main bars that has no clear place, or whose legs meet a cage
 
     def rows(self, on_top: bool) -> BarRows:
@@ -173,53 +175,85 @@ class BeamFixing:
 
     def place_main_bars(self, cages: Sequence[LinksInPlan]) -> None:
         """Moves the main bars sideways, within the links, until they are clear, and their legs miss cages' links."""
-        # One link of each position at midspan stands for them all: their corners, hooks and inner legs.
-        links = self.links()[0]
-        first = links.placements[: self.bars.link_legs // 2]
-        middle = (self.shape.start + self.shape.end) / 2
-        sample = replace(links, placements=tuple(shifted(each, X, middle - each.origin[0]) for each in first))
-        reserved = self.member.reserve("link", sample.close_points(), links.shape.diameter)
+        reserved = self._reserve_own_links(self.member)
         for on_top in (True, False):
             for row in range(len(self.layers(on_top))):
                 self._place_row(on_top, row, cages)
         self.member.assembly.remove([reserved])
 
-    def _place_row(self, on_top: bool, row: int, cages: Sequence[LinksInPlan]) -> None:
-        rows, link, code = self.rows(on_top), self.bars.link_diameter, self.basis.code
-        by_row = [whole_bars(self.member, layer, 1) for layer in self.layers(on_top)]
-        bars = by_row[row]
-        room = inside_links(self.basis, self.shape, link)[0]
-        half = (room - rows.diameter) / 2
-        reserved = self._reserve_beside_legs(self.layers(on_top)[row], on_top, cages)
-        blocked = blocked_across([self.member], bars, 1, -half, half)
-        self.member.assembly.remove(reserved)
-        options = [BarInRow(bar.place, -half, half, each) for bar, each in zip(bars, blocked, strict=True)]
-        section = beam_section(self.shape, rows, link, on_top)
-        widest = math.inf if row else code.max_spacing("beam", section, rows.diameter).value
-        side_by_side = 2 if len(bars[0].pieces) > 1 else 1  # at a lap
-        closest = side_by_side * rows.diameter + code.min_gap(rows.diameter).value
+    def _reserve_own_links(self, member: MemberBars) -> range:
+        """One link of each position at midspan stands for them all: their corners, hooks and inner legs."""
+        links = self.links()[0]
+        middle = (self.shape.start + self.shape.end) / 2
+        sample = [shifted(each, X, middle - each.origin[0]) for each in links.placements[: self.bars.link_legs // 2]]
+        return member.reserve("link", links.close_points(sample), links.shape.diameter)
 
-        places = [[bar.place for bar in each] for each in by_row]
-        set_out = places[row]
-        while found := rearranged(options, closest, widest):
-            places[row] = found
-            moved = self._with_rows(on_top, places, self._insets(on_top))
-            if found == set_out or self.passes(self.as_checked, moved):
-                self.bars = self.bars if found == set_out else moved
+    def _place_row(self, on_top: bool, row: int, cages: Sequence[LinksInPlan]) -> None:
+        """If need be, its legs are let meet cross-ties, which may yet be turned over; and then the cages' links."""
+        layer = self.layers(on_top)[row]
+        bars = whole_bars(self.member, layer, 1)
+        links = [cage for cage in cages if not cage.are_ties]
+        attempts = [cages, *([links] if len(links) < len(cages) else []), *([[]] if links else [])]
+        for to_miss in attempts:
+            reserved = self._reserve_beside_legs(layer, on_top, to_miss)
+            blocked = blocked_across([self.member], bars, 1, -self.shape.width / 2, self.shape.width / 2)
+            self.member.assembly.remove(reserved)
+            options = self._row_options(on_top, row, bars, blocked)
+            if found := self._move_row(on_top, row, bars, options):
                 place_whole_bars(self.member, bars, 1, found)
                 return
+            self.misfits += 1
+
+        # With no clear place, it still keeps off its own links, and as few of its bars clash as can be.
+        (alone,) = Assembly([self.member.member]).members
+        alone.sets = self.member.sets
+        self._reserve_own_links(alone)
+        by_links = blocked_across([alone], bars, 1, -self.shape.width / 2, self.shape.width / 2)
+        pairs = zip(options, by_links, strict=True)
+        found = self._move_row(on_top, row, bars, [bar._replace(blocked=own, avoided=bar.blocked) for bar, own in pairs])
+        self.misfits += _NO_PLACE
+        place_whole_bars(self.member, bars, 1, found, are_clear=False)
+
+    def _widest_spacing(self, on_top: bool, row: int) -> float:
+        """The code's limit, which is for the outer row only."""
+        rows = self.rows(on_top)
+        section = beam_section(self.shape, rows, self.bars.link_diameter, on_top)
+        return math.inf if row else self.basis.code.max_spacing("beam", section, rows.diameter).value
+
+    def _row_options(
+        self, on_top: bool, row: int, bars: Sequence[WholeBar], blocked: Sequence[Blocked]
+    ) -> list[BarInRow]:
+        """Each bar may lie anywhere inside the links, but the outermost stay near their corners."""
+        half = (inside_links(self.basis, self.shape, self.bars.link_diameter)[0] - self.rows(on_top).diameter) / 2
+        nearest_middle = max(-half, half - OFF_THE_CORNER * self._widest_spacing(on_top, row))
+        options = [BarInRow(bar.place, -half, half, each) for bar, each in zip(bars, blocked, strict=True)]
+        options[0] = options[0]._replace(high=-nearest_middle)
+        options[-1] = options[-1]._replace(low=nearest_middle)
+        return options
+
+    def _move_row(
+        self, on_top: bool, row: int, bars: Sequence[WholeBar], options: Sequence[BarInRow]
+    ) -> list[float] | None:
+        """Finds places for a row at which the beam passes, and records them in `bars`; None if there are none."""
+        rows = self.rows(on_top)
+        room = inside_links(self.basis, self.shape, self.bars.link_diameter)[0]
+        side_by_side = 2 if len(bars[0].pieces) > 1 else 1  # at a lap
+        closest = side_by_side * rows.diameter + self.basis.code.min_gap(rows.diameter).value
+        widest = self._widest_spacing(on_top, row)
+        places = [[bar.place for bar in whole_bars(self.member, layer, 1)] for layer in self.layers(on_top)]
+        set_out = places[row]
+        while found := rearranged(options, closest, widest):
+            if found == set_out:
+                return found
+            places[row] = found
+            moved = self._with_rows(on_top, places, self._insets(on_top))
+            if self.passes(self.as_checked, moved):
+                self.bars = moved
+                return found
             if closest >= rows.spacing(room, row):
                 break
             closest = max(closest, float(np.diff(found).min())) + _SPACING_STEP
-        if any(cage.are_ties for cage in cages):  # they may yet be hooked from the other side
-            self.misfits += 1
-            self._place_row(on_top, row, [cage for cage in cages if not cage.are_ties])
-        elif cages:  # and the links may yet be moved past the legs
-            self.misfits += 1
-            self._place_row(on_top, row, ())
-        else:
-            self.misfits += _NO_PLACE
-            place_whole_bars(self.member, bars, 1, None)
+        return None
 
     def _reserve_beside_legs(self, layer: str, on_top: bool, cages: Sequence[LinksInPlan]) -> list[range]:
         """Reserves one link of each cage at the tips of a row's legs, where it meets no other part of the bars."""
@@ -240,15 +274,16 @@ class BeamFixing:
         if not indices:
             return
         placements = {index: list(self.member.sets[index].placements) for index in indices}
+        low, spacing = side_bar_levels(self.shape, self.bars)  # between the main bars where those now lie
+        evenly = [low + spacing * (number + 1) for number in range(self.bars.side_count)]
         is_clear = True
         for side in (-1, 1):
             own = [(i, n) for i in indices for n, each in enumerate(placements[i]) if each.origin[1] * side > 0]
             levels = sorted({placements[index][number].origin[2] for index, number in own})
-            found = next(self._ways_for_side_bars(own, levels, side), None)
-            if found is None:
-                is_clear = False
-                continue
-            inwards, free_levels = found
+            found = next(self._ways_for_side_bars(own, evenly, side), None)
+            is_clear = is_clear and found is not None
+            inwards, free_levels = found or (0.0, evenly)
+            self.side_bars_inwards = max(self.side_bars_inwards, inwards)
             for index, number in own:
                 level = placements[index][number].origin[2]
                 raised = shifted(placements[index][number], UP, free_levels[levels.index(level)] - level)

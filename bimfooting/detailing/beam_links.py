@@ -10,7 +10,7 @@ from bimfooting.detailing.assembly import shifted
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.detailing.shapes import X
 from bimfooting.mechanics.free_places import Blocked, respaced
-from bimfooting.model.bars import BarSet
+from bimfooting.model.bars import Placement
 from bimfooting.model.geometry import Point
 
 
@@ -27,38 +27,85 @@ class _Run(NamedTuple):
         return respaced(self.stations, blocked, self.first, self.last, self.closest, self.widest)
 
 
+class _Placed(NamedTuple):
+    """The stations of a run of links, and whether they are clear there."""
+
+    stations: list[float]
+    are_clear: bool
+
+
 def place_beam_links(beam: BeamFixing, joints: Sequence[Point]) -> None:
     """Moves links along a beam, and adds any that it takes to keep them no farther apart than was designed.
 
     Where that cannot be done, they stop at the faces of the `joints`, if the beam passes without the links there.
+    The two links that make four legs stay side by side if they can, and else each is spaced by itself.
     """
-    member, sets = beam.member, beam.links()
+    member, sets, indices = beam.member, beam.links(), beam.member.indices_of("link")
     at_a_station = beam.bars.link_legs // 2
+    pattern = sets[0].placements[:at_a_station]
+    as_checked = beam.as_checked
+    runs = _placed_runs(beam, [(links.placements, links.spacing or 0.0) for links in sets], at_a_station, joints)
+    if at_a_station == 1 or all(run.are_clear for run in runs):
+        for index, links, run in zip(indices, sets, runs, strict=True):
+            is_as_set_out = run.stations == _stations(links.placements, at_a_station)
+            member.place(index, None if is_as_set_out else _repeated(pattern, run.stations), run.are_clear)
+        return
+
+    beam.as_checked = as_checked
+    placements: list[list[Placement]] = [[] for _ in sets]
+    for side, link in enumerate(pattern):
+        own = [(links.placements[side::at_a_station], links.spacing or 0.0) for links in sets]
+        for placed, index, run in zip(placements, indices, _placed_runs(beam, own, 1, joints), strict=True):
+            member.place(index, _repeated([link], run.stations), run.are_clear)
+            placed += member.sets[index].placements
+    for index, links, placed in zip(indices, sets, placements, strict=True):
+        member.sets[index] = links
+        member.move(index, sorted(placed))
+
+
+def _placed_runs(
+    beam: BeamFixing, set_out: Sequence[tuple[Sequence[Placement], float]], at_a_station: int, joints: Sequence[Point]
+) -> list[_Placed]:
+    """Stations for each run of links, which is given by its placements and its spacing."""
     diameter, cover = beam.bars.link_diameter, beam.basis.materials.beam_cover
     thickness = at_a_station * diameter
     start, end = beam.shape.start + cover + thickness / 2, beam.shape.end - cover - thickness / 2
-    origin = _stations(sets[0], at_a_station)[0]
-    pattern = sets[0].placements[:at_a_station]
-    ranges = [member.blocked_shifts(sets[0], each, X, start - origin, end - origin) for each in pattern]
-    blocked = Blocked(origin + np.concatenate(ranges))
+    links, at_zero = beam.links()[0], _repeated(set_out[0][0][:at_a_station], [0.0])
+    blocked = Blocked(np.concatenate([beam.member.blocked_shifts(links, each, X, start, end) for each in at_zero]))
     closest = thickness + beam.basis.code.min_gap(diameter).value
 
+    placed = []
     before: Point | None = None  # the last station of the run before: as set out, and as placed
-    for index, links in zip(member.indices_of("link"), sets, strict=True):
-        stations, widest = _stations(links, at_a_station), links.spacing or 0.0
+    for number, (placements, widest) in enumerate(set_out, start=1):
+        stations = _stations(placements, at_a_station)
         first = start, stations[0] + widest / 2
         if before:
             first = before[1] + closest, before[1] + stations[0] - before[0]
-        last = stations[-1] - widest / 2, end if links is sets[-1] else stations[-1]
+        last = stations[-1] - widest / 2, end if number == len(set_out) else stations[-1]
         run = _Run(stations, first, last, closest, widest)
         found = run.respaced(blocked) or _outside_joints(beam, run, blocked, joints)
-        before = stations[-1], stations[-1]
-        if found and found[-1] >= last[0]:
-            before = stations[-1], found[-1]
-        if found is None or found == stations:
-            member.place(index, is_clear=found is not None)
-        else:
-            member.place(index, [shifted(each, X, at - origin) for at in found for each in pattern], is_clear=True)
+        placed.append(_Placed(found, True) if found else _Placed(_least_clashing(run, blocked), False))
+        last_placed = placed[-1].stations[-1]
+        before = stations[-1], last_placed if last_placed >= last[0] else stations[-1]
+    return placed
+
+
+def _least_clashing(run: _Run, blocked: Blocked) -> list[float]:
+    """Stations for a run that cannot be clear all along. A link clashes only where there is no free place in reach."""
+    stations: list[float] = []
+    low, high = run.first
+    while not stations or stations[-1] < run.last[0]:
+        farthest = min(high, run.last[1])
+        free = blocked.at_or_before(farthest)
+        stations.append(free if free >= low else farthest)
+        low, high = stations[-1] + run.closest, stations[-1] + run.widest
+    return stations
+
+
+def _repeated(pattern: Sequence[Placement], stations: Sequence[float]) -> list[Placement]:
+    """The links of one station, at each of some others."""
+    (origin,) = _stations(pattern, len(pattern))
+    return [shifted(each, X, at - origin) for at in stations for each in pattern]
 
 
 def _outside_joints(beam: BeamFixing, run: _Run, blocked: Blocked, joints: Sequence[Point]) -> list[float] | None:
@@ -103,8 +150,8 @@ def _evenly(run: _Run, start: float, end: float, first: Point, last: Point) -> _
     return run._replace(stations=np.linspace(start, end, count).tolist(), first=first, last=last)
 
 
-def _stations(links: BarSet, at_a_station: int) -> list[float]:
+def _stations(links: Sequence[Placement], at_a_station: int) -> list[float]:
     """The stations of a run of links. Where there are two links side by side, it is that of the face between them."""
-    along = np.reshape([placement.origin[0] for placement in links.placements], (-1, at_a_station))
+    along = np.reshape([placement.origin[0] for placement in links], (-1, at_a_station))
     stations: list[float] = along.mean(axis=1).tolist()
     return stations

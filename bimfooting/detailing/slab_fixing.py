@@ -13,16 +13,18 @@ import shapely
 from shapely import Polygon
 
 from bimfooting.analysis.design_basis import DesignBasis
-from bimfooting.detailing.assembly import MemberBars, shifted
+from bimfooting.detailing.assembly import MemberBars, shifted, unit
 from bimfooting.detailing.shapes import UP, Y
 from bimfooting.detailing.whole_bars import WholeBar, blocked_across
 from bimfooting.mechanics.free_places import BarInRow, Blocked, rearranged, respaced
 from bimfooting.model.bars import BarSet, Placement
 from bimfooting.model.frozen import replace
+from bimfooting.model.geometry import Point
 from bimfooting.model.reinforcement import AXES, BAR_TIER, Mesh
 
 # How far bars may be moved; our own.
-MOST_ASIDE = 60.0  # a top bar or a U-bar
+_MOST_ASIDE = 60.0  # a top bar or a U-bar
+_REACH_STEP = 5.0
 _U_BAR_STEP = 4.0
 # Along its legs: inwards by no more than its anchorage is checked for, and outwards by what its lap has to spare.
 _U_BAR_INWARDS = (0.0, BAR_TIER / 2, BAR_TIER, -18.0, -36.0, -54.0)
@@ -38,19 +40,49 @@ class SpacingLimits(NamedTuple):
 
 
 def free_places_for_layer(
-    alike: Sequence[MemberBars], bars: Sequence[WholeBar], across: int, limits: SpacingLimits, reach: float
+    basis: DesignBasis, alike: Sequence[MemberBars], bars: Sequence[WholeBar], across: int, limits: SpacingLimits
 ) -> list[float] | None:
-    """Places for a layer's bars that are free in every slab, each within a `reach` of its own; None if there are none.
+    """Places for a layer's bars that are free in every slab, each near its own; None if there are none.
 
-    None lies outside the outermost as they are set out, so that they keep their cover.
+    None lies outside the outermost as they are set out, and each keeps its cover.
     """
     first, last = bars[0].place, bars[-1].place
     blocked = blocked_across(alike, bars, across, first, last)
-    row = [
-        BarInRow(bar.place, max(first, bar.place - reach), min(last, bar.place + reach), each)
-        for bar, each in zip(bars, blocked, strict=True)
-    ]
+    if all(each.is_free(bar.place) for bar, each in zip(bars, blocked, strict=True)):
+        return [bar.place for bar in bars]
+    row = []
+    for bar, each, (back, on) in zip(bars, blocked, _reaches(basis, alike[0], bars, across), strict=True):
+        row.append(BarInRow(bar.place, max(first, bar.place - back), min(last, bar.place + on), each))
     return rearranged(row, *limits)
+
+
+def _reaches(basis: DesignBasis, slab: MemberBars, bars: Sequence[WholeBar], across: int) -> list[Point]:
+    """How far each bar may move back and on across its layer. Beside a skew edge or a notch, cover limits that."""
+    concrete = Polygon(slab.member.plan, slab.member.holes)
+    if math.isclose(concrete.area, concrete.envelope.area):
+        return [(_MOST_ASIDE, _MOST_ASIDE)] * len(bars)
+    steps = np.arange(_REACH_STEP, _MOST_ASIDE + _NOISE, _REACH_STEP)
+    shifts = np.multiply.outer([-steps, steps], unit(across)[:2])  # [way, step, axis]
+    rooms: dict[float, Polygon] = {}
+    reaches = []
+    for bar in bars:
+        has_cover = np.ones(shifts.shape[:2], dtype=bool)
+        for index, number in bar.pieces:
+            own = slab.sets[index]
+            if own.shape.diameter not in rooms:
+                rooms[own.shape.diameter] = _within_cover(basis, slab, own.shape.diameter)
+            ends = np.array([own.placements[number].apply(corner)[:2] for corner in own.shape.corners])
+            has_cover &= shapely.covers(rooms[own.shape.diameter], shapely.linestrings(ends + shifts[:, :, None]))
+        back, on = (_REACH_STEP * has_cover.cumprod(axis=1).sum(axis=1)).tolist()
+        reaches.append((back, on))
+    return reaches
+
+
+def _within_cover(basis: DesignBasis, slab: MemberBars, diameter: float) -> Polygon:
+    """Where in plan the centreline of a bar may be."""
+    room = Polygon(slab.member.plan, slab.member.holes).buffer(0.01 - basis.materials.cover - diameter / 2)
+    shapely.prepare(room)
+    return room
 
 
 def place_u_bars(basis: DesignBasis, alike: Sequence[MemberBars], mesh: Mesh) -> None:
@@ -66,20 +98,28 @@ def place_u_bars(basis: DesignBasis, alike: Sequence[MemberBars], mesh: Mesh) ->
         has_extras = any(AXES[extra.layer] == axis for extra in mesh.extras)
         to_next_bar = (bars.spacing or 0.0) / (2 if has_extras else 1)
         to_spare = to_next_bar - bars.shape.diameter - thickest - basis.code.min_gap(thickest).value
-        steps = np.arange(_U_BAR_STEP, min(to_spare, MOST_ASIDE), _U_BAR_STEP).tolist()
+        steps = np.arange(_U_BAR_STEP, min(to_spare, _MOST_ASIDE), _U_BAR_STEP).tolist()
         # Two diameters take it to the other side of its own bar.
         asides = [0.0, *(side * step for step in (*steps, 2 * bars.shape.diameter) for side in (1, -1))]
         shifts = sorted(product(_U_BAR_INWARDS, asides), key=lambda shift: math.hypot(*shift))[1:]
-        _place_by_trial(basis, alike, index, shifts)
+        if unplaced := _place_by_trial(basis, alike, index, shifts):
+            for slab in alike:
+                slab.note_clashes(replace(bars, placements=tuple(unplaced)))
+                slab.reserve(bars.layer, bars.close_points(unplaced), bars.shape.diameter)
     for slab, numbers in zip(alike, reserved, strict=True):
         slab.assembly.remove(numbers)
 
 
 def place_chairs(basis: DesignBasis, alike: Sequence[MemberBars]) -> None:
-    """Moves each chair that is not clear to the nearest place that is."""
+    """Moves each chair that is not clear to the nearest place that is.
+
+    One with no such place is left out: the cage that is in its way holds up the top bars there.
+    """
     shifts = sorted(product(_CHAIR_SHIFTS, _CHAIR_SHIFTS), key=lambda shift: math.hypot(*shift))[1:]
     for index in alike[0].indices_of("chair"):
-        _place_by_trial(basis, alike, index, shifts)
+        unplaced = _place_by_trial(basis, alike, index, shifts)
+        for slab in alike if unplaced else ():
+            slab.move(index, [each for each in slab.sets[index].placements if each not in unplaced])
 
 
 def _clashing(alike: Sequence[MemberBars], bars: BarSet, placements: Sequence[Placement]) -> set[int]:
@@ -88,17 +128,19 @@ def _clashing(alike: Sequence[MemberBars], bars: BarSet, placements: Sequence[Pl
 
 def _place_by_trial(
     basis: DesignBasis, alike: Sequence[MemberBars], index: int, shifts: Sequence[tuple[float, float]]
-) -> None:
-    """Each bar that clashes takes the first shift that is clear and keeps its cover: along it, and then across it."""
-    bars, member = alike[0].sets[index], alike[0].member
+) -> list[Placement]:
+    """Each bar that clashes takes the first shift that is clear and keeps its cover: along it, and then across it.
+
+    Returns those for which there is none, which are not put in place.
+    """
+    bars = alike[0].sets[index]
     placements = list(bars.placements)
     clashing = _clashing(alike, bars, placements)
     if not clashing:
         for slab in alike:
             slab.place(index, is_clear=True)
-        return
-    room = Polygon(member.plan, member.holes).buffer(0.01 - basis.materials.cover - bars.shape.diameter / 2)
-    shapely.prepare(room)
+        return []
+    room = _within_cover(basis, alike[0], bars.shape.diameter)
 
     def put(chosen: Sequence[Placement]) -> None:
         for slab in alike:
@@ -106,6 +148,7 @@ def _place_by_trial(
 
     if clear := [placement for number, placement in enumerate(placements) if number not in clashing]:
         put(clear)
+    unplaced = []
     for number in sorted(clashing):
         own = placements[number]
         lengthwise = own.y_axis if own.x_axis == UP else own.x_axis
@@ -116,11 +159,12 @@ def _place_by_trial(
         free = (option for at, option in enumerate(options) if has_cover[at] and at not in blocked)
         placements[number] = next(free, own)
         if placements[number] is own:
-            for slab in alike:
-                slab.note_clashes(replace(bars, placements=(own,)))
-        put([placements[number]])
+            unplaced.append(own)
+        else:
+            put([placements[number]])
     for slab in alike:
         slab.move(index, placements)
+    return unplaced
 
 
 def place_slab_links(basis: DesignBasis, alike: Sequence[MemberBars]) -> None:
@@ -142,6 +186,7 @@ def place_slab_links(basis: DesignBasis, alike: Sequence[MemberBars]) -> None:
             is_clear = is_clear and found is not None
         for slab in alike:
             slab.place(index, placements if clashing else None, is_clear)
+            slab.note_clash_within(index)
 
 
 def _runs_of_links(bars: BarSet) -> Iterator[list[Placement]]:

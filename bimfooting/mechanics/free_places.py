@@ -7,6 +7,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimfooting.model.geometry import Point
 from bimfooting.model.units import Array
@@ -15,7 +16,8 @@ _GRAZING = 0.2  # a bar may stand this far inside a blocked range
 _NOISE = 1e-6
 _STEP = 2.0  # between the places that are tried for a bar
 _COST_OF_MOVING = 100.0  # mm², against the square of a shift: it is better to move few bars
-_MOST_ADDED = 4  # links, in one run
+_COST_OF_A_CLASH = 1e7  # more than that of any shifts
+_MOST_ADDED = 4  # links in one run, beyond the fewest that could do
 
 
 class Blocked:
@@ -62,9 +64,13 @@ class Blocked:
         """Closely spaced free places between two limits: in steps `through` one place, and beside each range."""
         steps = np.arange(math.ceil((low - through) / _STEP), math.floor((high - through) / _STEP) + 1)
         places = np.concatenate([through + _STEP * steps, (low, high), self.starts, self.ends])
-        is_inside = (places[:, None] > np.add(self.starts, _GRAZING)) & (places[:, None] < np.add(self.ends, -_GRAZING))
-        free: Array = places[(places >= low) & (places <= high) & ~is_inside.any(axis=1)]
+        free: Array = places[(places >= low) & (places <= high) & ~self.blocks(places)]
         return free
+
+    def blocks(self, places: Array) -> NDArray[np.bool_]:
+        """Whether each of some places is in a blocked range."""
+        is_inside = (places[:, None] > np.add(self.starts, _GRAZING)) & (places[:, None] < np.add(self.ends, -_GRAZING))
+        return np.asarray(is_inside.any(axis=1))
 
 
 class BarInRow(NamedTuple):
@@ -74,6 +80,19 @@ class BarInRow(NamedTuple):
     low: float
     high: float
     blocked: Blocked
+    avoided: Blocked | None = None  # where it lies only if the row has no other way
+
+    def is_well_placed(self) -> bool:
+        """Whether it may stay where it is set out."""
+        is_within_limits = self.low - _NOISE <= self.place <= self.high + _NOISE
+        is_avoided = self.avoided is not None and not self.avoided.is_free(self.place)
+        return is_within_limits and self.blocked.is_free(self.place) and not is_avoided
+
+    def costs(self, places: Array) -> Array:
+        """What it costs to move it to each of some places, mm²."""
+        shifts = places - self.place
+        costs: Array = np.round(shifts**2, 3) + _COST_OF_MOVING * (np.abs(shifts) > _NOISE)
+        return costs if self.avoided is None else costs + _COST_OF_A_CLASH * self.avoided.blocks(places)
 
 
 def rearranged(row: Sequence[BarInRow], closest: float, widest: float) -> list[float] | None:
@@ -81,14 +100,14 @@ def rearranged(row: Sequence[BarInRow], closest: float, widest: float) -> list[f
 
     Neighbours end up between `closest` and `widest` apart, or else no farther outside those limits than they were.
     """
-    if all(bar.low - _NOISE <= bar.place <= bar.high + _NOISE and bar.blocked.is_free(bar.place) for bar in row):
+    if all(bar.is_well_placed() for bar in row):
         return [bar.place for bar in row]
     options = [bar.blocked.free_places(bar.low, bar.high, bar.place) for bar in row]
     if not all(len(places) for places in options):
         return None
 
     # The cheapest way to reach each place of each bar, from the first bar on.
-    total = _cost(options[0] - row[0].place)
+    total = row[0].costs(options[0])
     best_before = []
     for index, (before, bar) in enumerate(pairwise(row)):
         set_out = bar.place - before.place
@@ -96,18 +115,13 @@ def rearranged(row: Sequence[BarInRow], closest: float, widest: float) -> list[f
         is_allowed = (apart >= min(closest, set_out) - _NOISE) & (apart <= max(widest, set_out) + _NOISE)
         by_each = np.where(is_allowed, total, np.inf)
         best_before.append(by_each.argmin(axis=1))
-        total = by_each.min(axis=1) + _cost(options[index + 1] - bar.place)
+        total = by_each.min(axis=1) + bar.costs(options[index + 1])
     if not np.isfinite(total.min()):
         return None
     chosen = [int(total.argmin())]
     for best in reversed(best_before):
         chosen.append(int(best[chosen[-1]]))
     return [places.item(index) for places, index in zip(options, reversed(chosen), strict=True)]
-
-
-def _cost(shifts: Array) -> Array:
-    costs: Array = np.round(shifts**2, 3) + _COST_OF_MOVING * (np.abs(shifts) > _NOISE)
-    return costs
 
 
 def respaced(
@@ -117,14 +131,27 @@ def respaced(
 
     `first` and `last` are the limits between which the run's two end links may stand.
     """
-    wanted = list(stations)
-    for added in range(_MOST_ADDED + 1):
-        if added:
-            wanted = np.linspace(stations[0], stations[-1], len(stations) + added).tolist()
+    fewest = _fewest_links(blocked, first, last, widest)
+    if fewest is None:
+        return None
+    least = max(fewest, len(stations))
+    for count in range(least, least + _MOST_ADDED + 1):
+        wanted = stations if count == len(stations) else np.linspace(stations[0], stations[-1], count).tolist()
         found = _stations_near(wanted, blocked, first, last, closest, widest)
         if found:
             return found
     return None
+
+
+def _fewest_links(blocked: Blocked, first: Point, last: Point, widest: float) -> int | None:
+    """How many links it takes to cross a run in the longest steps; None if some blocked range is too long for one."""
+    count, station = 1, blocked.at_or_before(first[1])
+    while station < last[0] - _NOISE:
+        onwards = blocked.at_or_before(station + widest)
+        if onwards <= station + _NOISE:
+            return None
+        count, station = count + 1, onwards
+    return count
 
 
 def _stations_near(
@@ -145,15 +172,18 @@ def _stations_near(
     return stations[::-1]
 
 
-def any_places(blocked: Blocked, half: float, count: int, closest: float, widest: float) -> list[float] | None:
-    """Free places for a row of bars within `half` of the origin, `closest` to `widest` apart; None if there are none.
+def any_places(blocked: Blocked, ends: Point, count: int, closest: float, widest: float) -> list[float] | None:
+    """Free places for a row of bars about the origin, `closest` to `widest` apart; None if there are none.
 
-    It is quicker than `rearranged`, and does not look for the best.
+    `ends` are the least and the greatest distance of its outermost bars from the origin. It is quicker than
+    `rearranged`, and does not look for the best.
     """
+    nearest, half = ends
     free = zip([-half, *blocked.ends], [*blocked.starts, half], strict=True)
     gaps = [(max(low, -half), min(high, half)) for low, high in free]
     gaps = [(low, high) for low, high in gaps if low <= high + _NOISE]
-    reachable = [gaps]  # the ranges that each bar in turn can lie in
+    first = [(low, min(high, -nearest)) for low, high in gaps if low <= -nearest]
+    reachable = [first]  # the ranges that each bar in turn can lie in
     for _ in range(count - 1):
         ranges: list[Point] = []
         for (start, end), (before_low, before_high) in product(gaps, reachable[-1]):
@@ -164,7 +194,7 @@ def any_places(blocked: Blocked, half: float, count: int, closest: float, widest
                 low = ranges.pop()[0]
             ranges.append((low, high))
         reachable.append(ranges)
-    if not reachable[-1]:
+    if not reachable[-1] or reachable[-1][-1][1] < nearest:
         return None
     places = [reachable[-1][-1][1]]
     for ranges in reversed(reachable[:-1]):

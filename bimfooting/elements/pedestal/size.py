@@ -74,7 +74,7 @@ def cheapest_pedestal(
     height = design.pedestal_height(footing, pedestal)
     # The starters of a stub column are the bars of its pedestal too.
     stub_foot = pedestal_joint(design, footing, pedestal) if height and pedestal.matches_column else None
-    bar_cost = _cost_of_a_bar(design, pedestal)
+    is_strapped = _is_strapped(design, pedestal)
     by_column: dict[Support, Cage] = {}
     plates = plate_joints(design, footing, pedestal)
     passes = all(all_pass(plate_checks(basis, plate, is_on_pedestal=height > 0)) for plate in plates)
@@ -84,7 +84,7 @@ def cheapest_pedestal(
         joint = column_joint(design, footing, pedestal, column)
         if takes_starters(column):
             cover = _starter_cover(design, footing, pedestal, column)
-            cage, joint_passes = _starters(basis, joint, cover, given, stub_foot, height, bar_cost)
+            cage, joint_passes = _starters(basis, joint, cover, given, stub_foot, height, is_strapped)
             by_column[columns_in(column)[0]] = cage
         else:
             joint_passes = all_pass(joint_checks(basis, joint, None))
@@ -98,10 +98,14 @@ def cheapest_pedestal(
     return ReinforcedPedestal(replace(pedestal, cage=own_cage), passes)
 
 
-def _cost_of_a_bar(design: SystemDesign, pedestal: Pedestal) -> float:
+def _is_strapped(design: SystemDesign, pedestal: Pedestal) -> bool:
+    """Whether a strap ends at a pedestal."""
+    return any(design.pedestal_at(end).columns == pedestal.columns for strap in design.straps for end in strap.ends)
+
+
+def _cost_of_a_bar(is_strapped: bool) -> float:
     """The steel that one more upright bar is worth, mm². Where a strap ends, a few thick bars leave it more room."""
-    strapped = (design.pedestal_at(end).columns for strap in design.straps for end in strap.ends)
-    return _COST_OF_A_BAR_IN_A_STRAP if pedestal.columns in strapped else _COST_OF_A_BAR
+    return _COST_OF_A_BAR_IN_A_STRAP if is_strapped else _COST_OF_A_BAR
 
 
 def _own_cage(
@@ -113,7 +117,7 @@ def _own_cage(
     """
     basis = design.basis
     thickest_link = basis.code.bolt_links.diameter if plates else 0.0
-    bar_cost = _cost_of_a_bar(design, pedestal)
+    bar_cost = _cost_of_a_bar(_is_strapped(design, pedestal))
     options = _cages(basis, foot.b, foot.h, False, basis.materials.pedestal_cover, bar_cost, thickest_link)
     cage = options.first_passing(options.cages, None, foot, height)
     if cage is None:
@@ -237,7 +241,7 @@ def _starters(
     given: FixedBars | None,
     foot: Joint | None,
     height: float,
-    bar_cost: float,
+    is_strapped: bool,
 ) -> tuple[Cage, bool]:
     """A column's starters with their lap, and whether they pass. With a `foot`, they are a pedestal's bars too.
 
@@ -246,11 +250,13 @@ def _starters(
     if given:
         options = _Options(basis, joint.b, joint.h, joint.is_round, [_as_given(basis, joint, cover, given)])
     else:
-        options = _cages(basis, joint.b, joint.h, joint.is_round, cover, bar_cost)
+        options = _cages(basis, joint.b, joint.h, joint.is_round, cover, _cost_of_a_bar(is_strapped))
     cautious = replace(joint, concrete_above=joint.concrete_above or basis.materials.concrete)
-    found = options.first_passing(options.easy, cautious, foot, height)
+    # A strap's bars cannot pass through an odd ring.
+    easy = [cage for cage in options.easy if cage.count % 2 == 0 or not is_strapped]
+    found = options.first_passing(easy, cautious, foot, height)
     if found is None:  # the heaviest easy cage asks least of the column's concrete
-        heaviest_first = sorted(options.easy, key=lambda cage: (cage.count % 2, -cage.area))
+        heaviest_first = sorted(easy, key=lambda cage: (cage.count % 2, -cage.area))
         found = options.first_passing(heaviest_first, joint, foot, height)
     if found is None:
         found = options.first_passing(options.cages, joint, foot, height)

@@ -8,11 +8,12 @@ from bimfooting.analysis.footing_actions import actions_of
 from bimfooting.analysis.rigid_footing import load_slab
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.beam import BeamForces, BeamShape, beam_checks
+from bimfooting.checks.moved_bars import corner_checks, joint_without_links, passes_its_columns, side_bar_checks
 from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.elements.spread.central_beam import central_forces, central_shape
 from bimfooting.elements.strap.forces import strap_forces, strap_shape
-from bimfooting.model.check import Check, Location
+from bimfooting.model.check import Check
 from bimfooting.model.reinforcement import BeamBars
 from bimfooting.model.result import Member
 
@@ -39,11 +40,21 @@ class LoadedBeam(NamedTuple):
         """Its checks with all its bars where they lie."""
         is_as_set_out = (beam.as_checked, beam.bars) == (beam.shape, self.bars)
         checks = self.checks if is_as_set_out else self.checks_with(beam.as_checked, beam.bars)
-        if not beam.widest_side_spacing:
-            return checks
-        limit = self.design.basis.code.side_spacing(self.shape.width)
-        spacing = round(beam.widest_side_spacing, 3)
-        return *checks, Check.at_most("spacing", Location("side bars as fixed"), spacing, limit, "mm")
+        basis = self.design.basis
+        return (
+            *checks,
+            *corner_checks(basis, self.shape, self.forces, beam.bars),
+            *side_bar_checks(basis, self.shape, beam.widest_side_spacing, beam.side_bars_inwards),
+            *(() if beam.as_checked.has_links_in_joints else (joint_without_links(),)),
+        )
+
+    def fails_no_more(self, shape: BeamShape, bars: BeamBars) -> bool:
+        """Whether, with main bars that have been moved, it passes every check that it did as it was set out."""
+        is_drawn_in = (shape.start, shape.end) != (self.shape.start, self.shape.end)
+        if is_drawn_in and not passes_its_columns(self.design.basis, shape, self.forces):
+            return False
+        pairs = zip(self.checks, self.checks_with(shape, bars), strict=True)
+        return all(after.passes or not before.passes for before, after in pairs)
 
 
 def loaded_beams(design: SystemDesign, members: Sequence[Member]) -> dict[int, LoadedBeam]:
@@ -69,5 +80,4 @@ def beam_fixing(member: MemberBars, alike: Sequence[LoadedBeam]) -> BeamFixing:
 
 
 def _fails_no_more(alike: Sequence[LoadedBeam], shape: BeamShape, bars: BeamBars) -> bool:
-    pairs = (pair for beam in alike for pair in zip(beam.checks, beam.checks_with(shape, bars), strict=True))
-    return all(after.passes or not before.passes for before, after in pairs)
+    return all(beam.fails_no_more(shape, bars) for beam in alike)

@@ -15,7 +15,7 @@ from bimfooting.checks.moved_bars import LayerSpacing
 from bimfooting.checks.slab import slab_checks
 from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
-from bimfooting.detailing.slab_fixing import MOST_ASIDE, SpacingLimits, free_places_for_layer
+from bimfooting.detailing.slab_fixing import SpacingLimits, free_places_for_layer
 from bimfooting.detailing.whole_bars import WholeBar, place_whole_bars, whole_bars
 from bimfooting.elements.system.beam_joints import meet, runs_along
 from bimfooting.model.check import Check
@@ -59,15 +59,14 @@ def place_layers(alike: Sequence[Slab], names: Sequence[str]) -> None:
             continue
         bars = whole_bars(first.bars, layer.name, across)
         spacing = LayerSpacing(basis, footing, layer)
-        places = free_places_for_layer(members, bars, across, _limits(first, layer, spacing), MOST_ASIDE)
+        places = free_places_for_layer(basis, members, bars, across, _limits(first, layer, spacing))
         for slab, numbers in zip(alike, reserved, strict=True):
             slab.bars.assembly.remove(numbers)
         if places is None and any(reserved):  # the links may yet be moved or left out
-            places = free_places_for_layer(members, bars, across, _limits(first, layer, spacing), MOST_ASIDE)
+            places = free_places_for_layer(basis, members, bars, across, _limits(first, layer, spacing))
         if places and places != [bar.place for bar in bars]:
             own_checks = list(spacing.checks(_of_basic_bars(first, bars, places), places))
-            is_whole_layer = footing.element == "spread" and len(bars) == len(layer.positions)
-            moved = mesh.with_layer(_moved(layer, bars, places)) if is_whole_layer else mesh
+            moved = mesh.with_layer(_moved(layer, bars, places)) if footing.element == "spread" else mesh
             if all(check.passes for check in own_checks) and _fail_no_more(alike, mesh, moved):
                 for slab in alike:
                     slab.checks.extend(own_checks)
@@ -104,9 +103,14 @@ def _of_basic_bars(slab: Slab, bars: Sequence[WholeBar], places: Sequence[float]
 
 
 def _moved(layer: Layer, bars: Sequence[WholeBar], places: Sequence[float]) -> Layer:
-    shifts = np.subtract(places, [bar.place for bar in bars]).tolist()
-    shift_of = dict(zip(layer.positions, shifts, strict=True))
-    return layer._replace(runs=tuple(tuple(at + shift_of[at] for at in run) for run in layer.runs))
+    """A layer with its bars at some places. Those that a trimmed corner has no room for stay as they are."""
+    set_out = [bar.place for bar in bars]
+    shifts = np.subtract(places, set_out).tolist()
+    positions = layer.positions
+    if len(bars) < len(positions):
+        positions = [min(positions, key=lambda at: abs(at - place)) for place in set_out]
+    shift_of = dict(zip(positions, shifts, strict=True))
+    return layer._replace(runs=tuple(tuple(at + shift_of.get(at, 0.0) for at in run) for run in layer.runs))
 
 
 def _fail_no_more(alike: Sequence[Slab], before: Mesh, after: Mesh) -> bool:
