@@ -15,7 +15,7 @@ from bimfooting.checks.anchorage import (
     needs_splice,
 )
 from bimfooting.checks.working import Steps, derived, given, ratio_check
-from bimfooting.model.bars import bar_area
+from bimfooting.model.bars import bar_area, bend_step, cut_step
 from bimfooting.model.check import Check, CodeValue, Location, worst
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Point
@@ -34,6 +34,13 @@ _MAX_LINK_STRENGTH = 415.0  # MPa (IS 456 40.4)
 _SAME_PLACE = 1.0  # mm
 
 
+class BarEnd(NamedTuple):
+    """One end of the bars on one face of a beam."""
+
+    on_top: bool
+    at_start: bool
+
+
 class BeamShape(NamedTuple):
     """A beam's concrete, mm. `start` and `end` are stations along it."""
 
@@ -47,6 +54,7 @@ class BeamShape(NamedTuple):
     flange: Point | None = None  # the effective width and the thickness of a slab at the soffit
     slab_top: float = 0.0  # from its soffit up to the top of the thickest footing that it passes through
     has_links_in_joints: bool = True  # or else they stop at the columns' faces, and confine no bends
+    straight_ends: frozenset[BarEnd] = frozenset()  # where the bars' legs are left off, to clear other bars
 
     def inset(self, on_top: bool) -> float:
         """From the top, or else the soffit, to the outside of the links, mm."""
@@ -199,10 +207,14 @@ def face_checks(
         yield bending
         is_at_an_end = any(abs(station - peak.station) < _SAME_PLACE for station in end_stations)
         if peak.value > NEGLIGIBLE_MOMENT and not is_at_an_end:  # `end_check` has those
-            to_end = min(peak.station - shape.start, shape.end - peak.station)
-            straight = to_end - end_inset(basis, len(rows.counts) - 1)
-            needed = needed_length(code, bar, bending.utilisation)
-            yield anchored(code, bar, where, straight, needed, peak.combination)
+            nearest_first = sorted([(peak.station - shape.start, True), (shape.end - peak.station, False)])
+            towards_ends = []
+            for to_end, at_start in nearest_first if shape.straight_ends else nearest_first[:1]:
+                own, shorter = _at_end(shape, bar, BarEnd(on_top, at_start))
+                straight = to_end - end_inset(basis, len(rows.counts) - 1) - shorter
+                needed = needed_length(code, own, bending.utilisation)
+                towards_ends.append(anchored(code, own, where, straight, needed, peak.combination))
+            yield worst(towards_ends)
     if not on_top:
         hogging = forces.moment(on_top=True)
         least = CodeValue(BOTTOM_SHARE * hogging, "practice", "the bottom bars resist a fifth of the hogging")
@@ -226,18 +238,35 @@ def _bar(basis: DesignBasis, shape: BeamShape, rows: BarRows, link: float, on_to
     return Bar(rows.diameter, spacing, rows.leg, on_top, side_cover=basis.materials.beam_cover + link)
 
 
+def _at_end(shape: BeamShape, bar: Bar, end: BarEnd) -> tuple[Bar, float]:
+    """A bar as it is at one end, and the most by which it is shorter there for having no leg, mm."""
+    if end not in shape.straight_ends:
+        return bar, 0.0
+    is_straight = end._replace(at_start=not end.at_start) in shape.straight_ends
+    rounding = cut_step(bar.diameter) if is_straight else bend_step(bar.diameter)
+    return bar._replace(leg=0.0), bar.diameter / 2 + rounding
+
+
+def bar_past_face(
+    basis: DesignBasis, shape: BeamShape, end: EndForces, rows: BarRows, link: float
+) -> tuple[Bar, float]:
+    """One of a face's bars at an end column, and the length of beam past that column's inner face that it has, mm."""
+    bar, shorter = _at_end(shape, _bar(basis, shape, rows, link, end.on_top), BarEnd(end.on_top, end.inward > 0))
+    to_end = end.station - shape.start if end.inward > 0 else shape.end - end.station
+    return bar, to_end - shorter
+
+
 def end_check(
     basis: DesignBasis, shape: BeamShape, forces: BeamForces, end: EndForces, rows: BarRows, link: float, links: Links
 ) -> Check:
     """The anchorage of one face's bars past an end column's face. An inner row is shorter, and may be left out."""
     code, support = basis.code, end.support(forces.moment(end.on_top), links)
     links_per_bar = Links(links.area / sum(rows.counts), links.spacing)
-    bar = _bar(basis, shape, rows, link, end.on_top)
+    bar, to_end = bar_past_face(basis, shape, end, rows, link)
     if shape.has_links_in_joints:
         bar = bar._replace(links=links_per_bar)
     # The rows that are left out must be anchored in their turn, so the others serve for a depth into the span.
     carried_alone = min(support.span_moment, support.face_moment + support.shear * shape.depth)
-    to_end = end.station - shape.start if end.inward > 0 else shape.end - end.station
     where = Location(f"{'top' if end.on_top else 'bottom'}, at the face of {end.column}", face=end.column)
     options: list[Check] = []
     for count in range(len(rows.counts), 0, -1):

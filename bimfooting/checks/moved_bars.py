@@ -7,7 +7,7 @@ from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.footing import Footing
 from bimfooting.checks.anchorage import NEGLIGIBLE_MOMENT, POOR_BOND_DEPTH, needs_splice
 from bimfooting.checks.bar_room import OFF_THE_CORNER
-from bimfooting.checks.beam import BeamForces, BeamShape, beam_section, inside_links
+from bimfooting.checks.beam import BarEnd, BeamForces, BeamShape, bar_past_face, beam_section, end_inset, inside_links
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, CodeValue, Location
 from bimfooting.model.reinforcement import BeamBars, Layer, MovedRows
@@ -15,7 +15,7 @@ from bimfooting.model.sections import Bar, Section
 from bimfooting.model.units import M
 
 _SPACING_STEP = 5.0  # mm
-_TIED_TO_THE_LINKS = 25.0  # mm, our own: side bars that lie farther in than this need holding
+TIED_TO_THE_LINKS = 25.0  # mm, our own: side bars that lie farther in than this need holding
 
 
 class LayerSpacing:
@@ -76,6 +76,19 @@ def passes_its_columns(basis: DesignBasis, shape: BeamShape, forces: BeamForces)
     return True
 
 
+def straight_end_checks(basis: DesignBasis, shape: BeamShape, forces: BeamForces, bars: BeamBars) -> Iterator[Check]:
+    """That bars with no leg go a third of their anchorage past an end column's face, even where nothing works them."""
+    for end in forces.ends:
+        if BarEnd(end.on_top, end.inward > 0) not in shape.straight_ends:
+            continue
+        rows = bars.top if end.on_top else bars.bottom
+        bar, to_end = bar_past_face(basis, shape, end, rows, bars.link_diameter)
+        formula = "a straight bar goes a third of its anchorage length into its support"
+        needed = CodeValue(basis.code.anchorage(bar).value / 3, "after IS 456 26.2.3.3", formula)
+        where = Location(f"{'top' if end.on_top else 'bottom'} as fixed, straight at {end.column}", face=end.column)
+        yield Check.at_least("anchorage", where, to_end - end_inset(basis, len(rows.counts) - 1), needed, "mm")
+
+
 def corner_checks(basis: DesignBasis, shape: BeamShape, forces: BeamForces, bars: BeamBars) -> Iterator[Check]:
     """That a beam's outermost bars, if they have left the corners of its links, are still near them."""
     code, link = basis.code, bars.link_diameter
@@ -111,6 +124,6 @@ def side_bar_checks(basis: DesignBasis, shape: BeamShape, spacing: float, inward
     where = Location("side bars as fixed")
     if spacing:
         yield Check.at_most("spacing", where, round(spacing, 3), basis.code.side_spacing(shape.width), "mm")
-    if inwards > _TIED_TO_THE_LINKS:
+    if inwards > TIED_TO_THE_LINKS:
         why = "cracks in the sides of a beam whose side bars lie off its links, on spacers, to pass the upright bars"
         yield Check.not_made("spacing", where, why)

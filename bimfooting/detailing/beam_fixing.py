@@ -1,9 +1,9 @@
-"""Moves a beam's bars clear of those that it meets. Lengths are in mm, in the beam's own axes."""
+"""Moves a beam's main bars clear of those that it meets. Lengths are in mm, in the beam's own axes."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import product, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +11,11 @@ import shapely
 
 from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.checks.bar_room import OFF_THE_CORNER
-from bimfooting.checks.beam import BeamShape, beam_section, inside_links, side_bar_levels, to_inside_of_links
+from bimfooting.checks.beam import BarEnd, BeamShape, beam_section, inside_links, to_inside_of_links
 from bimfooting.detailing.assembly import Assembly, MemberBars, shifted
+from bimfooting.detailing.bar_ends import drawn_in, legs_of, without_legs
 from bimfooting.detailing.bar_space import TOUCHING
-from bimfooting.detailing.shapes import UP, X, Y
+from bimfooting.detailing.shapes import UP, X
 from bimfooting.detailing.whole_bars import WholeBar, blocked_across, place_whole_bars, whole_bars
 from bimfooting.mechanics.free_places import BarInRow, Blocked, rearranged
 from bimfooting.model.bars import BarSet
@@ -24,13 +25,11 @@ from bimfooting.model.reinforcement import ROW_PITCH, BarRows, BeamBars, MovedRo
 from bimfooting.model.units import Array
 
 # How far bars may be moved; our own.
-_MOST_IN_LEVEL = 50.0  # a row of main bars, or a side bar
-_MOST_OFF_THE_LINKS = 80.0  # side bars, inwards
+_MOST_IN_LEVEL = 50.0  # a row of main bars
 _MOST_SHORTER = 161.0  # main bars, at each end
 _SHORTER_STEP = 5.0
 _MOST_BESIDE_LEGS = 0.3  # of the width of a row: the length of a cage's link that may lie along the line of its legs
 _NO_PLACE = 10  # misfits, for a row that clashes all along its beam
-_SIDE_STEP = 4.0
 _SPACING_STEP = 10.0  # by which main bars are kept farther apart, if their anchorage asks for it
 
 
@@ -41,13 +40,6 @@ class LinksInPlan(NamedTuple):
     radius: float
     levels: Point
     are_ties: bool
-
-
-def _legs(bars: BarSet) -> list[tuple[float, float, float]]:
-    """The station of each leg of a set's bars, with the levels of its lower and its upper end."""
-    corners = [bars.placements[0].apply(corner) for corner in bars.shape.corners]
-    uprights = (pair for pair in pairwise(corners) if pair[0][2] != pair[1][2])
-    return [(first[0], min(first[2], second[2]), max(first[2], second[2])) for first, second in uprights]
 
 
 @dataclass
@@ -67,6 +59,11 @@ class BeamFixing:
     side_bars_inwards: float = 0.0  # from the links
     misfits: int = 0  # grows with each row of main bars that has no clear place, or whose legs meet a cage
 
+    @property
+    def middle(self) -> float:
+        """The station of the middle of its length."""
+        return (self.shape.start + self.shape.end) / 2
+
     def rows(self, on_top: bool) -> BarRows:
         """The main bars on one face."""
         return self.bars.top if on_top else self.bars.bottom
@@ -82,7 +79,7 @@ class BeamFixing:
     def legs(self) -> Iterator[tuple[Array, float]]:
         """The centrelines [leg, end, axis] of the legs of each set of its main bars, with their diameter."""
         for bars in self.main_sets():
-            if legs := _legs(bars):
+            if legs := legs_of(bars):
                 ys = [placement.origin[1] for placement in bars.placements]
                 yield np.array([[(x, y, low), (x, y, high)] for x, low, high in legs for y in ys]), bars.shape.diameter
 
@@ -129,6 +126,28 @@ class BeamFixing:
         ]
         return rearranged(row, diameter + self.basis.code.min_gap(diameter).value, ROW_PITCH + _MOST_IN_LEVEL)
 
+    def needless_legs(self, bars: BeamBars) -> frozenset[BarEnd]:
+        """The ends at which its main bars, as they are set out, are anchored without legs.
+
+        A strap's top bars always keep theirs at a column whose footing it holds level.
+        """
+        member, shape = self.member.member, self.shape
+        held = {BarEnd(True, member.frame.to_local(column.point)[0] < self.middle) for column in member.holds}
+        for end in starmap(BarEnd, product((True, False), (True, False))):
+            are_whole = all(each.shape.name == "U" for each in member.bars if each.layer in self.layers(end.on_top))
+            trial = shape._replace(straight_ends=shape.straight_ends | {end})
+            if are_whole and end not in held and self.passes(trial, bars):
+                shape = trial
+        return shape.straight_ends
+
+    def leave_off_legs(self, ends: frozenset[BarEnd]) -> None:
+        """Makes the main bars straight at some ends, where they have been found to pass."""
+        self.as_checked = self.as_checked._replace(straight_ends=ends)
+        for on_top in {end.on_top for end in ends}:
+            at_start, at_end = BarEnd(on_top, True) in ends, BarEnd(on_top, False) in ends
+            for index in self.member.indices_of(*self.layers(on_top)):
+                self.member.sets[index] = without_legs(self.basis.code, self.member.sets[index], at_start, at_end)
+
     def shorten_bars(self, cages: Sequence[LinksInPlan], least: Point) -> None:
         """Shortens the main bars at each end by at `least` so much, and until their legs are off the cages' links."""
         for at_start, at_least in zip((True, False), least, strict=True):
@@ -143,13 +162,13 @@ class BeamFixing:
             self.as_checked = shape
             for on_top in (True, False):
                 for index in self.member.indices_of(*self.layers(on_top)):
-                    self.member.sets[index] = self._shortened(self.member.sets[index], at_start, shorter)
+                    self.member.sets[index] = drawn_in(self.member.sets[index], self.middle, at_start, shorter)
 
     def _legs_have_room(self, cages: Sequence[LinksInPlan], at_start: bool, shorter: float) -> bool:
-        middle, half = (self.shape.start + self.shape.end) / 2, self.shape.width / 2 - self.basis.materials.beam_cover
+        half = self.shape.width / 2 - self.basis.materials.beam_cover
         for bars in self.main_sets():
-            for x, low, high in _legs(bars):
-                if (x < middle) != at_start:
+            for x, low, high in legs_of(bars):
+                if (x < self.middle) != at_start:
                     continue
                 station = x + shorter if at_start else x - shorter
                 for cage in cages:
@@ -160,18 +179,6 @@ class BeamFixing:
                         if near.length > _MOST_BESIDE_LEGS * 2 * half + 2 * bars.shape.diameter:
                             return False
         return True
-
-    def _shortened(self, bars: BarSet, at_start: bool, shorter: float) -> BarSet:
-        """A set with its bend at one end of the beam drawn in. Pieces that do not reach that end are as they were."""
-        middle = (self.shape.start + self.shape.end) / 2
-        if not any((x < middle) == at_start for x, _, _ in _legs(bars)):
-            return bars
-        heading = bars.placements[0].x_axis
-        is_at_origin = (heading[0] > 0) == at_start
-        length = max(x for x, _ in bars.shape.corners)
-        corners = tuple((x - shorter if x > length / 2 else x, y) for x, y in bars.shape.corners)
-        placements = tuple(shifted(each, heading, shorter if is_at_origin else 0.0) for each in bars.placements)
-        return replace(bars, shape=replace(bars.shape, corners=corners), placements=placements)
 
     def place_main_bars(self, cages: Sequence[LinksInPlan]) -> None:
         """Moves the main bars sideways, within the links, until they are clear, and their legs miss cages' links."""
@@ -184,8 +191,8 @@ class BeamFixing:
     def _reserve_own_links(self, member: MemberBars) -> range:
         """One link of each position at midspan stands for them all: their corners, hooks and inner legs."""
         links = self.links()[0]
-        middle = (self.shape.start + self.shape.end) / 2
-        sample = [shifted(each, X, middle - each.origin[0]) for each in links.placements[: self.bars.link_legs // 2]]
+        first = links.placements[: self.bars.link_legs // 2]
+        sample = [shifted(each, X, self.middle - each.origin[0]) for each in first]
         return member.reserve("link", links.close_points(sample), links.shape.diameter)
 
     def _place_row(self, on_top: bool, row: int, cages: Sequence[LinksInPlan]) -> None:
@@ -257,7 +264,7 @@ class BeamFixing:
 
     def _reserve_beside_legs(self, layer: str, on_top: bool, cages: Sequence[LinksInPlan]) -> list[range]:
         """Reserves one link of each cage at the tips of a row's legs, where it meets no other part of the bars."""
-        legs = [leg for index in self.member.indices_of(layer) for leg in _legs(self.member.sets[index])]
+        legs = [leg for index in self.member.indices_of(layer) for leg in legs_of(self.member.sets[index])]
         if not legs:
             return []
         _, low, high = legs[0]
@@ -267,54 +274,3 @@ class BeamFixing:
                 points = np.insert(cage.lines, 2, low if on_top else high, axis=2)
                 reserved.append(self.member.reserve("link", points, 2 * cage.radius))
         return reserved
-
-    def place_side_bars(self) -> None:
-        """Moves the side bars up or down; and in from the links, where upright bars stand in their way."""
-        indices = self.member.indices_of("side")
-        if not indices:
-            return
-        placements = {index: list(self.member.sets[index].placements) for index in indices}
-        low, spacing = side_bar_levels(self.shape, self.bars)  # between the main bars where those now lie
-        evenly = [low + spacing * (number + 1) for number in range(self.bars.side_count)]
-        is_clear = True
-        for side in (-1, 1):
-            own = [(i, n) for i in indices for n, each in enumerate(placements[i]) if each.origin[1] * side > 0]
-            levels = sorted({placements[index][number].origin[2] for index, number in own})
-            found = next(self._ways_for_side_bars(own, evenly, side), None)
-            is_clear = is_clear and found is not None
-            inwards, free_levels = found or (0.0, evenly)
-            self.side_bars_inwards = max(self.side_bars_inwards, inwards)
-            for index, number in own:
-                level = placements[index][number].origin[2]
-                raised = shifted(placements[index][number], UP, free_levels[levels.index(level)] - level)
-                placements[index][number] = shifted(raised, Y, -side * inwards)
-        for index in indices:
-            self.member.place(index, placements[index], is_clear)
-
-    def _ways_for_side_bars(
-        self, own: Sequence[tuple[int, int]], levels: Sequence[float], side: int
-    ) -> Iterator[tuple[float, list[float]]]:
-        """How far in from the links the bars of one side may lie, each time with free levels for them."""
-        low, spacing = side_bar_levels(self.shape, self.bars)
-        high = low + spacing * (len(levels) + 1)
-        nothing = Blocked(np.empty((0, 2)))
-        # One piece of each kind stands for all the levels.
-        pieces = {}
-        for index, number in own:
-            placement = self.member.sets[index].placements[number]
-            pieces[index, placement.origin[:2]] = self.member.sets[index], shifted(placement, UP, -placement.origin[2])
-        diameter = self.bars.side_diameter
-        closest = diameter + self.basis.code.min_gap(diameter).value
-        widest = self.basis.code.side_spacing(self.shape.width).value
-        for inwards in np.arange(0.0, _MOST_OFF_THE_LINKS, _SIDE_STEP).tolist():
-            ranges = [
-                self.member.blocked_shifts(bars, shifted(placement, Y, -side * inwards), UP, low, high)
-                for bars, placement in pieces.values()
-            ]
-            blocked = Blocked(np.concatenate(ranges))
-            row = [BarInRow(level, level - _MOST_IN_LEVEL, level + _MOST_IN_LEVEL, blocked) for level in levels]
-            between_rows = [BarInRow(low, low, low, nothing), *row, BarInRow(high, high, high, nothing)]
-            if found := rearranged(between_rows, closest, widest):
-                if found[1:-1] != levels:
-                    self.widest_side_spacing = max(self.widest_side_spacing, float(np.diff(found).max()))
-                yield inwards, found[1:-1]

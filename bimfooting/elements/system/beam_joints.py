@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
+from typing import NamedTuple
 
 import numpy as np
 from shapely import LineString, Polygon
 
+from bimfooting.checks.beam import BarEnd
 from bimfooting.detailing.assembly import Assembly, MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing, LinksInPlan
 from bimfooting.model.geometry import Point
@@ -34,8 +36,15 @@ def place_main_bars(assembly: Assembly, beams: Sequence[BeamFixing]) -> None:
         _MainBarTrials(assembly, beams).place_the_best()
 
 
+class _Ends(NamedTuple):
+    """How a beam's main bars end: where they have no legs, and by how much at least each end is drawn in, mm."""
+
+    straight: frozenset[BarEnd] = frozenset()
+    shorter: Point = (0.0, 0.0)
+
+
 class _MainBarTrials:
-    """Tries the beams' main bars with their ends drawn in by different amounts, which moves their legs."""
+    """Tries the beams' main bars with their legs left off, or with their ends drawn in, which moves their legs."""
 
     def __init__(self, assembly: Assembly, beams: Sequence[BeamFixing]) -> None:
         self.assembly, self.beams = assembly, beams
@@ -44,34 +53,53 @@ class _MainBarTrials:
         self._first_number, self._clashes = assembly.space.next_number, set(assembly.clashes)
 
     def place_the_best(self) -> None:
-        """Changes one end at a time, of the beams that do not fit and those that they meet, while that helps."""
-        best = last = [(0.0, 0.0)] * len(self.beams)
+        """Changes the ends of the beams that do not fit, and of those that they meet, while that helps."""
+        best = last = [_Ends()] * len(self.beams)
         fewest = self._misfits_with(best)
+        if not fewest:
+            return
         unfit = [beam for beam in self.beams if beam.misfits]
         suspects = [n for n, beam in enumerate(self.beams) if any(meet(beam.member, each.member) for each in unfit)]
-        for number, end, shorter in islice(product(suspects, (0, 1), _SHORTENINGS), _MOST_TRIALS):
+        last = [self._straightest(number) if number in suspects else ends for number, ends in enumerate(best)]
+        misfits = self._misfits_with(last)
+        if misfits < fewest:
+            best, fewest = last, misfits
+        for number, at_start, shorter in islice(product(suspects, (True, False), _SHORTENINGS), _MOST_TRIALS):
             if not fewest:
                 break
-            beam, (_, bars, shape) = self.beams[number], self._before[number]
-            drawn_in = shape._replace(end=shape.end - shorter) if end else shape._replace(start=shape.start + shorter)
-            if not beam.passes(drawn_in, bars):
+            ends = self._drawn_in(number, best[number], at_start, shorter)
+            if ends is None:
                 continue
-            last = list(best)
-            last[number] = (best[number][0], shorter) if end else (shorter, best[number][1])
+            last = [*best[:number], ends, *best[number + 1 :]]
             misfits = self._misfits_with(last)
             if misfits < fewest:
                 best, fewest = last, misfits
-        if last is not best:
+        if last != best:
             self._misfits_with(best)
 
-    def _misfits_with(self, shortenings: Sequence[Point]) -> int:
+    def _straightest(self, number: int) -> _Ends:
+        """A beam's ends, with no legs but those that its bars need."""
+        _, bars, _ = self._before[number]
+        return _Ends(self.beams[number].needless_legs(bars))
+
+    def _drawn_in(self, number: int, ends: _Ends, at_start: bool, shorter: float) -> _Ends | None:
+        """A beam's ends with one drawn in; None if that end has no legs, or the beam would not pass."""
+        if {BarEnd(True, at_start), BarEnd(False, at_start)} <= ends.straight:
+            return None
+        _, bars, shape = self._before[number]
+        first, last = (shorter, ends.shorter[1]) if at_start else (ends.shorter[0], shorter)
+        shape = shape._replace(start=shape.start + first, end=shape.end - last, straight_ends=ends.straight)
+        return ends._replace(shorter=(first, last)) if self.beams[number].passes(shape, bars) else None
+
+    def _misfits_with(self, trial: Sequence[_Ends]) -> int:
         """Takes back any earlier trial, and places every beam's main bars."""
         assembly, beams = self.assembly, self.beams
         assembly.remove([range(self._first_number, assembly.space.next_number)])
         assembly.clashes = set(self._clashes)
-        for beam, (sets, bars, shape), cages, least in zip(beams, self._before, self.cages, shortenings, strict=True):
+        for beam, (sets, bars, shape), cages, ends in zip(beams, self._before, self.cages, trial, strict=True):
             beam.member.sets, beam.bars, beam.as_checked, beam.misfits = list(sets), bars, shape, 0
-            beam.shorten_bars(cages, least)
+            beam.leave_off_legs(ends.straight)
+            beam.shorten_bars(cages, ends.shorter)
         for number, beam in enumerate(beams):
             # The legs of a beam that crosses this one could not be moved off its bars afterwards.
             later = [other for other in beams[number + 1 :] if not runs_along(other.member, beam.member, 0)]

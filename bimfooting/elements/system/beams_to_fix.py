@@ -8,12 +8,12 @@ from bimfooting.analysis.footing_actions import actions_of
 from bimfooting.analysis.rigid_footing import load_slab
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.beam import BeamForces, BeamShape, beam_checks
-from bimfooting.checks.moved_bars import corner_checks, joint_without_links, passes_its_columns, side_bar_checks
+from bimfooting.checks.moved_bars import corner_checks, joint_without_links, passes_its_columns, side_bar_checks, straight_end_checks
 from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.elements.spread.central_beam import central_forces, central_shape
 from bimfooting.elements.strap.forces import strap_forces, strap_shape
-from bimfooting.model.check import Check
+from bimfooting.model.check import Check, all_pass
 from bimfooting.model.reinforcement import BeamBars
 from bimfooting.model.result import Member
 
@@ -34,7 +34,12 @@ class LoadedBeam(NamedTuple):
 
     def _own(self, shape: BeamShape) -> BeamShape:
         """Like beams have the same bars, but their columns and footings may differ."""
-        return self.shape._replace(start=shape.start, end=shape.end, has_links_in_joints=shape.has_links_in_joints)
+        return self.shape._replace(
+            start=shape.start,
+            end=shape.end,
+            has_links_in_joints=shape.has_links_in_joints,
+            straight_ends=shape.straight_ends,
+        )
 
     def checks_as_fixed(self, beam: BeamFixing) -> tuple[Check, ...]:
         """Its checks with all its bars where they lie."""
@@ -43,6 +48,7 @@ class LoadedBeam(NamedTuple):
         basis = self.design.basis
         return (
             *checks,
+            *straight_end_checks(basis, self._own(beam.as_checked), self.forces, beam.bars),
             *corner_checks(basis, self.shape, self.forces, beam.bars),
             *side_bar_checks(basis, self.shape, beam.widest_side_spacing, beam.side_bars_inwards),
             *(() if beam.as_checked.has_links_in_joints else (joint_without_links(),)),
@@ -52,6 +58,8 @@ class LoadedBeam(NamedTuple):
         """Whether, with main bars that have been moved, it passes every check that it did as it was set out."""
         is_drawn_in = (shape.start, shape.end) != (self.shape.start, self.shape.end)
         if is_drawn_in and not passes_its_columns(self.design.basis, shape, self.forces):
+            return False
+        if not all_pass(straight_end_checks(self.design.basis, self._own(shape), self.forces, bars)):
             return False
         pairs = zip(self.checks, self.checks_with(shape, bars), strict=True)
         return all(after.passes or not before.passes for before, after in pairs)

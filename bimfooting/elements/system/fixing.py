@@ -10,6 +10,7 @@ from typing import NamedTuple
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.detailing.assembly import Assembly, Part
 from bimfooting.detailing.beam_links import place_beam_links
+from bimfooting.detailing.side_bars import place_side_bars
 from bimfooting.detailing.slab_fixing import place_chairs, place_slab_links, place_u_bars
 from bimfooting.elements.pedestal.fixing import BOLTS, CageFixing
 from bimfooting.elements.system.beam_joints import joints_of, place_main_bars
@@ -102,7 +103,7 @@ def _place_bars(arrangements: Sequence[_Arrangement]) -> None:
         place_u_bars(alike[0].basis, [slab.bars for slab in alike], alike[0].footing.mesh)
     for arrangement in arrangements:
         for beam in arrangement.beams.values():
-            beam.place_side_bars()
+            place_side_bars(beam, joints_of(beam))
             for lines, diameter in beam.legs():
                 arrangement.cages.uprights.add(beam.member.in_assembly(lines), diameter / 2)
         arrangement.cages.place_starters()
