@@ -110,6 +110,17 @@ def corner_checks(basis: DesignBasis, shape: BeamShape, forces: BeamForces, bars
             yield Check.not_made("torsion", where, why)
 
 
+def widest_link_space(basis: DesignBasis, shape: BeamShape, forces: BeamForces, bars: BeamBars) -> CodeValue:
+    """The code's least limit on the spacing of a beam's links, mm. Under torsion it is their closest as designed."""
+    if forces.torque > NEGLIGIBLE_MOMENT:
+        return CodeValue(min(bars.link_spacings), "practice", "links that carry torsion are evenly spaced")
+    faces = (bars.top, True), (bars.bottom, False)
+    sections = [beam_section(shape, rows, bars.link_diameter, on_top) for rows, on_top in faces]
+    pairs = (pair for shears in forces.shears for pair in zip(shears, sections, strict=True))
+    limits = (basis.code.max_link_spacing(section, peak.value) for peak, section in pairs)
+    return min(limits, key=lambda limit: limit.value)
+
+
 def joint_without_links() -> Check:
     """What is left to the engineer where a beam's links stop at the faces of a crowded joint."""
     why = (

@@ -49,7 +49,9 @@ def without_legs(code: DesignCode, bars: BarSet, at_start: bool, at_end: bool) -
     length = round_down(last.station - first.station + diameter / 2 + _NOISE, bend_step(diameter))
     shape = main_bar(code, diameter, length, (first.high - first.low + diameter / 2, 0.0))
     # An L starts at the outside of its bend.
-    station, heading = (last.station + diameter / 2, (-1.0, 0.0, 0.0)) if at_start else (first.station - diameter / 2, X)
+    station, heading = (
+        (last.station + diameter / 2, (-1.0, 0.0, 0.0)) if at_start else (first.station - diameter / 2, X)
+    )
     placements = tuple(Placement((station, *each.origin[1:]), heading, each.y_axis) for each in bars.placements)
     return replace(bars, shape=shape, placements=placements, set_out=())
 
@@ -59,4 +61,6 @@ def straight_between(code: DesignCode, bars: BarSet, start: float, end: float) -
     length = round_down(end - start + _NOISE, cut_step(bars.shape.diameter))
     station = (start + end - length) / 2
     placements = tuple(Placement((station, *each.origin[1:]), X, each.y_axis) for each in bars.placements)
-    return replace(bars, shape=main_bar(code, bars.shape.diameter, length, (0.0, 0.0)), placements=placements, set_out=())
+    return replace(
+        bars, shape=main_bar(code, bars.shape.diameter, length, (0.0, 0.0)), placements=placements, set_out=()
+    )

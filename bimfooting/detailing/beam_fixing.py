@@ -55,6 +55,8 @@ class BeamFixing:
     as_checked: BeamShape
     bars: BeamBars
     passes: Callable[[BeamShape, BeamBars], bool]
+    widest_link_space: Callable[[BeamBars], float]  # that the code allows all along it
+    widest_uneven_space: float = 0.0  # if any links are farther apart than was designed, and others closer
     widest_side_spacing: float = 0.0  # once its side bars have been moved
     side_bars_inwards: float = 0.0  # from the links
     misfits: int = 0  # grows with each row of main bars that has no clear place, or whose legs meet a cage
@@ -217,7 +219,9 @@ class BeamFixing:
         self._reserve_own_links(alone)
         by_links = blocked_across([alone], bars, 1, -self.shape.width / 2, self.shape.width / 2)
         pairs = zip(options, by_links, strict=True)
-        found = self._move_row(on_top, row, bars, [bar._replace(blocked=own, avoided=bar.blocked) for bar, own in pairs])
+        found = self._move_row(
+            on_top, row, bars, [bar._replace(blocked=own, avoided=bar.blocked) for bar, own in pairs]
+        )
         self.misfits += _NO_PLACE
         place_whole_bars(self.member, bars, 1, found, are_clear=False)
 

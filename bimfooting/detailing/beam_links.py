@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from bimfooting.detailing.assembly import shifted
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.detailing.shapes import X
-from bimfooting.mechanics.free_places import Blocked, respaced
+from bimfooting.mechanics.free_places import Blocked, bridged, respaced
 from bimfooting.model.bars import Placement
 from bimfooting.model.geometry import Point
 
@@ -22,9 +23,13 @@ class _Run(NamedTuple):
     last: Point
     closest: float
     widest: float
+    widest_alone: float = 0.0  # of one space that others make up for; 0 if none may be wider than the rest
 
     def respaced(self, blocked: Blocked) -> list[float] | None:
-        return respaced(self.stations, blocked, self.first, self.last, self.closest, self.widest)
+        found = respaced(self.stations, blocked, self.first, self.last, self.closest, self.widest)
+        if found is None and self.widest_alone > self.widest:
+            return bridged(blocked, self.first, self.last, self.closest, self.widest, self.widest_alone)
+        return found
 
 
 class _Placed(NamedTuple):
@@ -38,6 +43,7 @@ def place_beam_links(beam: BeamFixing, joints: Sequence[Point]) -> None:
     """Moves links along a beam, and adds any that it takes to keep them no farther apart than was designed.
 
     Where that cannot be done, they stop at the faces of the `joints`, if the beam passes without the links there.
+    Failing that, one space may be wider, within the code's limit, where closer links beside it make up for it.
     The two links that make four legs stay side by side if they can, and else each is spaced by itself.
     """
     member, sets, indices = beam.member, beam.links(), beam.member.indices_of("link")
@@ -51,7 +57,7 @@ def place_beam_links(beam: BeamFixing, joints: Sequence[Point]) -> None:
             member.place(index, None if is_as_set_out else _repeated(pattern, run.stations), run.are_clear)
         return
 
-    beam.as_checked = as_checked
+    beam.as_checked, beam.widest_uneven_space = as_checked, 0.0
     placements: list[list[Placement]] = [[] for _ in sets]
     for side, link in enumerate(pattern):
         own = [(links.placements[side::at_a_station], links.spacing or 0.0) for links in sets]
@@ -84,10 +90,21 @@ def _placed_runs(
         last = stations[-1] - widest / 2, end if number == len(set_out) else stations[-1]
         run = _Run(stations, first, last, closest, widest)
         found = run.respaced(blocked) or _outside_joints(beam, run, blocked, joints)
+        found = found or _unevenly(beam, run, blocked, joints)
         placed.append(_Placed(found, True) if found else _Placed(_least_clashing(run, blocked), False))
         last_placed = placed[-1].stations[-1]
         before = stations[-1], last_placed if last_placed >= last[0] else stations[-1]
     return placed
+
+
+def _unevenly(beam: BeamFixing, run: _Run, blocked: Blocked, joints: Sequence[Point]) -> list[float] | None:
+    """Stations of which some are farther apart than was designed. The beam records the widest space outside joints."""
+    uneven = run._replace(widest_alone=min(2 * run.widest, beam.widest_link_space(beam.bars)))
+    found = _outside_joints(beam, uneven, blocked, joints)
+    for before, after in pairwise(found or ()):
+        if not any(before < high and after > low for low, high in joints):
+            beam.widest_uneven_space = max(beam.widest_uneven_space, after - before)
+    return found
 
 
 def _least_clashing(run: _Run, blocked: Blocked) -> list[float]:

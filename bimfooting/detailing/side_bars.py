@@ -28,10 +28,11 @@ class _Side(NamedTuple):
     levels: Sequence[float]
 
 
-def place_side_bars(beam: BeamFixing, joints: Sequence[Point]) -> None:
+def place_side_bars(beam: BeamFixing, joints: Sequence[Point], crossing: Sequence[Point]) -> None:
     """Moves a beam's side bars up or down, and in from the links where upright bars stand in their way.
 
-    Rather than lie far from the links, a strap's stop at the faces of the `joints` at its ends.
+    Rather than lie far from the links, a strap's stop at the faces of the `joints` at its ends. They keep off the
+    `crossing` ranges of level if they can, where the links of other beams are still to be placed.
     """
     member, indices = beam.member, beam.member.indices_of("side")
     if not indices:
@@ -39,11 +40,13 @@ def place_side_bars(beam: BeamFixing, joints: Sequence[Point]) -> None:
     low, spacing = side_bar_levels(beam.shape, beam.bars)  # between the main bars where those now lie
     evenly = [low + spacing * (number + 1) for number in range(beam.bars.side_count)]
     sets = [member.sets[index] for index in indices]
-    sides = _free_sides(beam, sets, evenly, TIED_TO_THE_LINKS)
+    radius = beam.bars.side_diameter / 2
+    avoided = Blocked(np.reshape(crossing, (-1, 2)) + np.array([-radius, radius]))
+    sides = _free_sides(beam, sets, evenly, avoided, TIED_TO_THE_LINKS)
     if None in sides.values():
         if len(sets) == 1:  # lapped bars stay as they are
             sets = [straight_between(beam.basis.code, sets[0], *_between_joints(beam, joints))]
-        sides = _free_sides(beam, sets, evenly, _MOST_OFF_THE_LINKS)
+        sides = _free_sides(beam, sets, evenly, avoided, _MOST_OFF_THE_LINKS)
 
     set_out = sorted({each.origin[2] for bars in sets for each in bars.placements})
 
@@ -80,13 +83,13 @@ def _between_joints(beam: BeamFixing, joints: Sequence[Point]) -> Point:
 
 
 def _free_sides(
-    beam: BeamFixing, sets: Sequence[BarSet], evenly: Sequence[float], most_inwards: float
+    beam: BeamFixing, sets: Sequence[BarSet], evenly: Sequence[float], avoided: Blocked, most_inwards: float
 ) -> dict[int, _Side | None]:
-    return {way: _free_side(beam, sets, way, evenly, most_inwards) for way in (-1, 1)}
+    return {way: _free_side(beam, sets, way, evenly, avoided, most_inwards) for way in (-1, 1)}
 
 
 def _free_side(
-    beam: BeamFixing, sets: Sequence[BarSet], way: int, evenly: Sequence[float], most_inwards: float
+    beam: BeamFixing, sets: Sequence[BarSet], way: int, evenly: Sequence[float], avoided: Blocked, most_inwards: float
 ) -> _Side | None:
     """The place nearest to the links at which the bars of one side have free levels; None if there is none."""
     low, spacing = side_bar_levels(beam.shape, beam.bars)
@@ -108,7 +111,7 @@ def _free_side(
             for bars, placement in pieces.values()
         ]
         blocked = Blocked(np.concatenate(ranges))
-        row = [BarInRow(level, level - _MOST_IN_LEVEL, level + _MOST_IN_LEVEL, blocked) for level in evenly]
+        row = [BarInRow(level, level - _MOST_IN_LEVEL, level + _MOST_IN_LEVEL, blocked, avoided) for level in evenly]
         between_rows = [BarInRow(low, low, low, nothing), *row, BarInRow(high, high, high, nothing)]
         if found := rearranged(between_rows, closest, widest):
             return _Side(inwards, found[1:-1])

@@ -1,7 +1,7 @@
 """Where parallel bars can lie along one line, between the ranges that other bars block. Lengths are in mm."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_right, insort
 from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from bimfooting.model.geometry import Point
 from bimfooting.model.units import Array
+
+SPACES_TOGETHER = 3  # over which links that are moved keep their spacing, on average
 
 _GRAZING = 0.2  # a bar may stand this far inside a blocked range
 _NOISE = 1e-6
@@ -152,6 +154,45 @@ def _fewest_links(blocked: Blocked, first: Point, last: Point, widest: float) ->
             return None
         count, station = count + 1, onwards
     return count
+
+
+def bridged(
+    blocked: Blocked, first: Point, last: Point, closest: float, spacing: float, widest: float
+) -> list[float] | None:
+    """Free stations for a run of links that meets blocked ranges longer than its `spacing`; or None.
+
+    Links stand on both sides of such a range, up to `widest` apart, and one more stands close by. No three spaces
+    together are longer than three of the `spacing`.
+    """
+    stations = [blocked.at_or_before(first[1])]
+    if stations[0] < first[0]:
+        return None
+    while stations[-1] < last[0]:
+        here = stations[-1]
+        onwards = blocked.at_or_before(min(here + spacing, last[1]))
+        if onwards >= here + closest:
+            stations.append(onwards)
+            continue
+        beyond = blocked.at_or_after(here + closest)
+        if beyond - here > widest:
+            return None
+        stations += [beyond, blocked.at_or_after(beyond + closest)]
+        if stations[-1] > last[1] or stations[-1] - beyond > widest:
+            return None
+    # Where three spaces are still too long, a link goes into one of them.
+    index = 0
+    while index + SPACES_TOGETHER < len(stations):
+        together = stations[index : index + SPACES_TOGETHER + 1]
+        if together[-1] - together[0] <= SPACES_TOGETHER * spacing + _NOISE:
+            index += 1
+            continue
+        rooms = [(low + closest, high - closest) for low, high in pairwise(together)]
+        places = (blocked.nearest((low + high) / 2, low, high) for low, high in rooms if low <= high)
+        added = next((place for place in places if place is not None), None)
+        if added is None:
+            return None
+        insort(stations, added)
+    return stations
 
 
 def _stations_near(

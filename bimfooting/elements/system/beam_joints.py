@@ -143,6 +143,18 @@ def joints_of(beam: BeamFixing) -> list[Point]:
     return sorted(set(joints))
 
 
+def crossing_links(beam: BeamFixing, beams: Sequence[BeamFixing]) -> list[Point]:
+    """The ranges of level that the tops and the bottoms of other beams' links take, where they meet a beam, mm."""
+    ranges = []
+    for other in beams:
+        if other is not beam and meet(beam.member, other.member):
+            links = other.links()[0]
+            levels = links.close_points(links.placements[:1])[0, :, 2] + other.member.origin[2] - beam.member.origin[2]
+            radius = links.shape.diameter / 2
+            ranges += [(level - radius, level + radius) for level in (levels.min(), levels.max())]
+    return ranges
+
+
 def _sharing_with(column: Support, pedestals: Sequence[Member]) -> set[Support]:
     return {column}.union(*(each.supports for each in pedestals if column in each.supports))
 

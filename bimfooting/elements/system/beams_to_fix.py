@@ -1,6 +1,6 @@
 """The straps and central beams of a footing system, as their bars are placed and then checked where they lie."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -8,12 +8,19 @@ from bimfooting.analysis.footing_actions import actions_of
 from bimfooting.analysis.rigid_footing import load_slab
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.beam import BeamForces, BeamShape, beam_checks
-from bimfooting.checks.moved_bars import corner_checks, joint_without_links, passes_its_columns, side_bar_checks, straight_end_checks
+from bimfooting.checks.moved_bars import (
+    corner_checks,
+    joint_without_links,
+    passes_its_columns,
+    side_bar_checks,
+    straight_end_checks,
+    widest_link_space,
+)
 from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.elements.spread.central_beam import central_forces, central_shape
 from bimfooting.elements.strap.forces import strap_forces, strap_shape
-from bimfooting.model.check import Check, all_pass
+from bimfooting.model.check import Check, Location, all_pass
 from bimfooting.model.reinforcement import BeamBars
 from bimfooting.model.result import Member
 
@@ -51,8 +58,16 @@ class LoadedBeam(NamedTuple):
             *straight_end_checks(basis, self._own(beam.as_checked), self.forces, beam.bars),
             *corner_checks(basis, self.shape, self.forces, beam.bars),
             *side_bar_checks(basis, self.shape, beam.widest_side_spacing, beam.side_bars_inwards),
-            *(() if beam.as_checked.has_links_in_joints else (joint_without_links(),)),
+            *self._link_checks(beam),
         )
+
+    def _link_checks(self, beam: BeamFixing) -> Iterator[Check]:
+        if beam.widest_uneven_space:
+            limit = widest_link_space(self.design.basis, self.shape, self.forces, beam.bars)
+            where = Location("links as fixed, widest space")
+            yield Check.at_most("spacing", where, round(beam.widest_uneven_space, 3), limit, "mm")
+        if not beam.as_checked.has_links_in_joints:
+            yield joint_without_links()
 
     def fails_no_more(self, shape: BeamShape, bars: BeamBars) -> bool:
         """Whether, with main bars that have been moved, it passes every check that it did as it was set out."""
@@ -84,7 +99,12 @@ def loaded_beams(design: SystemDesign, members: Sequence[Member]) -> dict[int, L
 def beam_fixing(member: MemberBars, alike: Sequence[LoadedBeam]) -> BeamFixing:
     """The fixing of a beam that is the same in several designs. No bar is moved so as to fail a check in any."""
     first = alike[0]
-    return BeamFixing(first.design.basis, member, first.shape, first.shape, first.bars, partial(_fails_no_more, alike))
+    passes, widest = partial(_fails_no_more, alike), partial(_widest_link_space, alike)
+    return BeamFixing(first.design.basis, member, first.shape, first.shape, first.bars, passes, widest)
+
+
+def _widest_link_space(alike: Sequence[LoadedBeam], bars: BeamBars) -> float:
+    return min(widest_link_space(beam.design.basis, beam.shape, beam.forces, bars).value for beam in alike)
 
 
 def _fails_no_more(alike: Sequence[LoadedBeam], shape: BeamShape, bars: BeamBars) -> bool:

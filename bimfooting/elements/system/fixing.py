@@ -13,7 +13,7 @@ from bimfooting.detailing.beam_links import place_beam_links
 from bimfooting.detailing.side_bars import place_side_bars
 from bimfooting.detailing.slab_fixing import place_chairs, place_slab_links, place_u_bars
 from bimfooting.elements.pedestal.fixing import BOLTS, CageFixing
-from bimfooting.elements.system.beam_joints import joints_of, place_main_bars
+from bimfooting.elements.system.beam_joints import crossing_links, joints_of, place_main_bars
 from bimfooting.elements.system.beams_to_fix import beam_fixing, loaded_beams
 from bimfooting.elements.system.members import members_of
 from bimfooting.elements.system.slabs_to_fix import Slab, place_layers
@@ -103,7 +103,7 @@ def _place_bars(arrangements: Sequence[_Arrangement]) -> None:
         place_u_bars(alike[0].basis, [slab.bars for slab in alike], alike[0].footing.mesh)
     for arrangement in arrangements:
         for beam in arrangement.beams.values():
-            place_side_bars(beam, joints_of(beam))
+            place_side_bars(beam, joints_of(beam), crossing_links(beam, list(arrangement.beams.values())))
             for lines, diameter in beam.legs():
                 arrangement.cages.uprights.add(beam.member.in_assembly(lines), diameter / 2)
         arrangement.cages.place_starters()
