@@ -10,7 +10,7 @@ from bimfooting.checks.bar_room import OFF_THE_CORNER
 from bimfooting.checks.beam import BarEnd, BeamForces, BeamShape, bar_past_face, beam_section, end_inset, inside_links
 from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, CodeValue, Location
-from bimfooting.model.reinforcement import BeamBars, Layer, MovedRows
+from bimfooting.model.reinforcement import BeamBars, Layer, MovedRows, SlabLinks
 from bimfooting.model.sections import Bar, Section
 from bimfooting.model.units import M
 
@@ -65,6 +65,13 @@ class LayerSpacing:
         gap = min(second - first for first, second in pairwise(every)) - self.taken
         where = Location(f"{name} as fixed, least gap", name)
         yield Check.at_least("spacing", where, round(gap, 3), self.code.min_gap(self.diameter), "mm")
+
+
+def hook_checks(layer: Layer, links: SlabLinks, shift: float) -> Iterator[Check]:
+    """What is left to the engineer where bars that shear links hook round are moved aside, by up to a `shift`, mm."""
+    if shift > links.diameter:
+        why = "the anchorage of shear links whose bar has been moved aside: pass a bar of its size through their hooks"
+        yield Check.not_made("anchorage", Location(f"links round {layer.name} as fixed", layer.name), why)
 
 
 def passes_its_columns(basis: DesignBasis, shape: BeamShape, forces: BeamForces) -> bool:

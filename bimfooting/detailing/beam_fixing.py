@@ -209,7 +209,7 @@ class BeamFixing:
             self.member.assembly.remove(reserved)
             options = self._row_options(on_top, row, bars, blocked)
             if found := self._move_row(on_top, row, bars, options):
-                place_whole_bars(self.member, bars, 1, found)
+                place_whole_bars(self.member, bars, 1, found, are_clear=True)
                 return
             self.misfits += 1
 

@@ -23,7 +23,8 @@ from bimfooting.model.geometry import Point
 from bimfooting.model.reinforcement import AXES, BAR_TIER, Mesh
 
 # How far bars may be moved; our own.
-_MOST_ASIDE = 60.0  # a top bar or a U-bar
+_MOST_ASIDE = 60.0  # a bar or a U-bar of a mat
+_MOST_ASIDE_IN_A_FOOTING = 100.0  # all of whose checks are made again
 _REACH_STEP = 5.0
 _U_BAR_STEP = 4.0
 # Along its legs: inwards by no more than its anchorage is checked for, and outwards by what its lap has to spare.
@@ -39,29 +40,42 @@ class SpacingLimits(NamedTuple):
     widest: float
 
 
-def free_places_for_layer(
+class LayerPlaces(NamedTuple):
+    """The places of a layer's bars, and whether they are all clear there."""
+
+    places: list[float]
+    are_clear: bool
+
+
+def places_for_layer(
     basis: DesignBasis, alike: Sequence[MemberBars], bars: Sequence[WholeBar], across: int, limits: SpacingLimits
-) -> list[float] | None:
-    """Places for a layer's bars that are free in every slab, each near its own; None if there are none.
+) -> LayerPlaces:
+    """Places for a layer's bars, each near its own, at which as many as can be are clear in every slab.
 
     None lies outside the outermost as they are set out, and each keeps its cover.
     """
     first, last = bars[0].place, bars[-1].place
+    set_out = [bar.place for bar in bars]
     blocked = blocked_across(alike, bars, across, first, last)
-    if all(each.is_free(bar.place) for bar, each in zip(bars, blocked, strict=True)):
-        return [bar.place for bar in bars]
+    if all(each.is_free(place) for place, each in zip(set_out, blocked, strict=True)):
+        return LayerPlaces(set_out, True)
     row = []
-    for bar, each, (back, on) in zip(bars, blocked, _reaches(basis, alike[0], bars, across), strict=True):
-        row.append(BarInRow(bar.place, max(first, bar.place - back), min(last, bar.place + on), each))
-    return rearranged(row, *limits)
+    for place, each, (back, on) in zip(set_out, blocked, _reaches(basis, alike[0], bars, across), strict=True):
+        row.append(BarInRow(place, max(first, place - back), min(last, place + on), each))
+    if found := rearranged(row, *limits):
+        return LayerPlaces(found, True)
+    nothing = Blocked(np.empty((0, 2)))
+    found = rearranged([bar._replace(blocked=nothing, avoided=bar.blocked) for bar in row], *limits)
+    return LayerPlaces(found or set_out, False)
 
 
 def _reaches(basis: DesignBasis, slab: MemberBars, bars: Sequence[WholeBar], across: int) -> list[Point]:
     """How far each bar may move back and on across its layer. Beside a skew edge or a notch, cover limits that."""
     concrete = Polygon(slab.member.plan, slab.member.holes)
+    most = _MOST_ASIDE if slab.member.is_mat else _MOST_ASIDE_IN_A_FOOTING
     if math.isclose(concrete.area, concrete.envelope.area):
-        return [(_MOST_ASIDE, _MOST_ASIDE)] * len(bars)
-    steps = np.arange(_REACH_STEP, _MOST_ASIDE + _NOISE, _REACH_STEP)
+        return [(most, most)] * len(bars)
+    steps = np.arange(_REACH_STEP, most + _NOISE, _REACH_STEP)
     shifts = np.multiply.outer([-steps, steps], unit(across)[:2])  # [way, step, axis]
     rooms: dict[float, Polygon] = {}
     reaches = []

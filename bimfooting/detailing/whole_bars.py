@@ -76,13 +76,13 @@ def blocked_across(
 
 
 def place_whole_bars(
-    member: MemberBars, bars: Sequence[WholeBar], across: int, places: Sequence[float] | None, are_clear: bool = True
+    member: MemberBars, bars: Sequence[WholeBar], across: int, places: Sequence[float] | None, are_clear: bool
 ) -> None:
-    """Puts a layer's bars at some places, or with none, as set out. Unless the places `are_clear`, clashes are noted."""
+    """Puts a layer's bars at some places, or with none, as set out. Unless they `are_clear`, clashes are noted."""
     indices = sorted({piece.bar_set for bar in bars for piece in bar.pieces})
     placements = {index: list(member.sets[index].placements) for index in indices}
     for bar, place in zip(bars, places or (), strict=False):
         for index, number in bar.pieces:
             placements[index][number] = shifted(placements[index][number], unit(across), place - bar.place)
     for index in indices:
-        member.place(index, placements[index], is_clear=are_clear and places is not None)
+        member.place(index, placements[index], is_clear=are_clear)

@@ -90,6 +90,14 @@ class BarInRow(NamedTuple):
         is_avoided = self.avoided is not None and not self.avoided.is_free(self.place)
         return is_within_limits and self.blocked.is_free(self.place) and not is_avoided
 
+    def options(self) -> Array:
+        """The places that are tried for it."""
+        places = self.blocked.free_places(self.low, self.high, self.place)
+        if self.avoided is None:
+            return places
+        beside = self.avoided.free_places(self.low, self.high, self.place)
+        return np.union1d(places, beside[~self.blocked.blocks(beside)])
+
     def costs(self, places: Array) -> Array:
         """What it costs to move it to each of some places, mm²."""
         shifts = places - self.place
@@ -104,7 +112,7 @@ def rearranged(row: Sequence[BarInRow], closest: float, widest: float) -> list[f
     """
     if all(bar.is_well_placed() for bar in row):
         return [bar.place for bar in row]
-    options = [bar.blocked.free_places(bar.low, bar.high, bar.place) for bar in row]
+    options = [bar.options() for bar in row]
     if not all(len(places) for places in options):
         return None
 

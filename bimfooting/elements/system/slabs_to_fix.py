@@ -1,6 +1,6 @@
 """The layers of the slabs of one type, as they are moved aside alike and then checked where they lie."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -11,14 +11,14 @@ from bimfooting.analysis.footing import Footing
 from bimfooting.analysis.rigid_footing import load_slab
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.bar_limits import narrowing
-from bimfooting.checks.moved_bars import LayerSpacing
+from bimfooting.checks.moved_bars import LayerSpacing, hook_checks
 from bimfooting.checks.slab import slab_checks
 from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
-from bimfooting.detailing.slab_fixing import SpacingLimits, free_places_for_layer
+from bimfooting.detailing.slab_fixing import SpacingLimits, places_for_layer
 from bimfooting.detailing.whole_bars import WholeBar, place_whole_bars, whole_bars
 from bimfooting.elements.system.beam_joints import meet, runs_along
-from bimfooting.model.check import Check
+from bimfooting.model.check import Check, Location, all_pass
 from bimfooting.model.reinforcement import Layer, Mesh
 
 
@@ -43,38 +43,51 @@ class Slab(NamedTuple):
 
 def place_layers(alike: Sequence[Slab], names: Sequence[str]) -> None:
     """Puts layers of like slabs where they are clear in all of them. A layer that is moved is checked again."""
-    first = alike[0]
-    basis, footing = first.basis, first.footing
-    members = [slab.bars for slab in alike]
-    mesh = footing.mesh
-    for layer in footing.mesh.layers:
-        indices = first.bars.indices_of(layer.name)
-        if layer.name not in names or not indices:
-            continue
-        across = int(abs(first.bars.sets[indices[0]].placements[0].x_axis[0]) > 0.5)
-        reserved = [_reserve_links_along(slab, 1 - across) if layer.on_top else [] for slab in alike]
-        if not any(reserved) and not any(each.has_clash(index) for each in members for index in indices):
-            for each, index in product(members, indices):
-                each.place(index, is_clear=True)
-            continue
-        bars = whole_bars(first.bars, layer.name, across)
-        spacing = LayerSpacing(basis, footing, layer)
-        places = free_places_for_layer(basis, members, bars, across, _limits(first, layer, spacing))
-        for slab, numbers in zip(alike, reserved, strict=True):
-            slab.bars.assembly.remove(numbers)
-        if places is None and any(reserved):  # the links may yet be moved or left out
-            places = free_places_for_layer(basis, members, bars, across, _limits(first, layer, spacing))
-        if places and places != [bar.place for bar in bars]:
-            own_checks = list(spacing.checks(_of_basic_bars(first, bars, places), places))
-            moved = mesh.with_layer(_moved(layer, bars, places)) if footing.element == "spread" else mesh
-            if all(check.passes for check in own_checks) and _fail_no_more(alike, mesh, moved):
-                for slab in alike:
-                    slab.checks.extend(own_checks)
-                mesh = moved
-            else:
-                places = None
-        for member in members:
-            place_whole_bars(member, bars, across, places)
+    mesh = alike[0].footing.mesh
+    for layer in mesh.layers:
+        if layer.name in names and alike[0].bars.indices_of(layer.name):
+            mesh = _place_layer(alike, mesh, layer)
+
+
+def _place_layer(alike: Sequence[Slab], mesh: Mesh, layer: Layer) -> Mesh:
+    """Puts one layer in place, and returns the mesh with that layer where it then lies."""
+    first, members = alike[0], [slab.bars for slab in alike]
+    basis, footing, indices = first.basis, first.footing, first.bars.indices_of(layer.name)
+    across = int(abs(first.bars.sets[indices[0]].placements[0].x_axis[0]) > 0.5)
+    has_clash = any(each.has_clash(index) for each in members for index in indices)
+    reserved = [_reserve_links_along(slab, 1 - across) if layer.on_top else [] for slab in alike]
+    if not has_clash and not any(reserved):
+        for each, index in product(members, indices):
+            each.place(index, is_clear=True)
+        return mesh
+
+    is_hooked = mesh.links is not None and layer.name in ("B2", "T2")
+    for slab, numbers in zip(alike, reserved, strict=True):
+        numbers += _reserve_own_links(slab) if is_hooked else []
+    bars = whole_bars(first.bars, layer.name, across)
+    spacing = LayerSpacing(basis, footing, layer)
+    limits = _limits(first, layer, spacing)
+    places, are_clear = places_for_layer(basis, members, bars, across, limits)
+    for slab, numbers in zip(alike, reserved, strict=True):
+        slab.bars.assembly.remove(numbers)
+    if not are_clear and any(reserved):  # the links may yet be moved or left out
+        places, are_clear = places_for_layer(basis, members, bars, across, limits)
+
+    set_out = [bar.place for bar in bars]
+    if places != set_out:
+        own_checks = list(spacing.checks(_of_basic_bars(first, bars, places), places))
+        if mesh.links and is_hooked:
+            own_checks += hook_checks(layer, mesh.links, float(np.abs(np.subtract(places, set_out)).max()))
+        moved = mesh.with_layer(_moved(layer, bars, places)) if footing.element == "spread" else mesh
+        if all_pass(own_checks) and _fail_no_more(alike, mesh, moved):
+            for slab in alike:
+                slab.checks.extend(own_checks)
+            mesh = moved
+        else:
+            places, are_clear = set_out, False
+    for member in members:
+        place_whole_bars(member, bars, across, places, are_clear)
+    return mesh
 
 
 def _limits(slab: Slab, layer: Layer, spacing: LayerSpacing) -> SpacingLimits:
@@ -92,6 +105,12 @@ def _reserve_links_along(slab: Slab, axis: int) -> list[range]:
     return [
         beam.member.reserve("link", run.close_points(), run.shape.diameter) for beam in beams for run in beam.links()
     ]
+
+
+def _reserve_own_links(slab: Slab) -> list[range]:
+    """Reserves a slab's shear links, which could not slide off a bar that was moved on to their hooks."""
+    sets = [slab.bars.sets[index] for index in slab.bars.indices_of("link")]
+    return [slab.bars.reserve("link", links.close_points(), links.shape.diameter) for links in sets]
 
 
 def _of_basic_bars(slab: Slab, bars: Sequence[WholeBar], places: Sequence[float]) -> list[float]:
@@ -114,13 +133,17 @@ def _moved(layer: Layer, bars: Sequence[WholeBar], places: Sequence[float]) -> L
 
 
 def _fail_no_more(alike: Sequence[Slab], before: Mesh, after: Mesh) -> bool:
-    """Whether the slabs fail no more checks with one mesh than with another."""
+    """Whether the slabs pass, with a moved mesh, every check that they did before."""
     if after is before:
         return True
     for slab in alike:
         for design in slab.designs:
             loaded = load_slab(design, slab.bars.index)
-            failures = sum(not check.passes for check in slab_checks(loaded, after))
-            if failures and failures > sum(not check.passes for check in slab_checks(loaded, before)):
+            failures = _failures(slab_checks(loaded, after))
+            if failures and not failures <= _failures(slab_checks(loaded, before)):
                 return False
     return True
+
+
+def _failures(checks: Iterable[Check]) -> set[tuple[str, Location]]:
+    return {(check.id, check.where) for check in checks if not check.passes}
