@@ -56,9 +56,10 @@ def blocked_across(
     Pieces that differ only in their place across the layer are tried once.
     """
     found: dict[object, np.ndarray] = {}
+    by_pieces: dict[tuple[object, ...], Blocked] = {}
     blocked = []
     for bar in bars:
-        ranges = []
+        keys: list[object] = []
         for piece in bar.pieces:
             own = alike[0].sets[piece.bar_set]
             placement = own.placements[piece.placement]
@@ -70,8 +71,10 @@ def blocked_across(
                 shifts = sorted((low * sideways[across], high * sideways[across]))
                 each = [member.blocked_shifts(own, at_zero, sideways, *shifts) for member in alike]
                 found[key] = np.sort(np.concatenate(each) / sideways[across], axis=1)
-            ranges.append(found[key])
-        blocked.append(Blocked(np.concatenate(ranges)))
+            keys.append(key)
+        if tuple(keys) not in by_pieces:
+            by_pieces[tuple(keys)] = Blocked(np.concatenate([found[key] for key in keys]))
+        blocked.append(by_pieces[tuple(keys)])
     return blocked
 
 

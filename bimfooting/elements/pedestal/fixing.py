@@ -8,10 +8,14 @@ from shapely import Polygon
 
 from bimfooting.analysis.footing import Footing, Pedestal
 from bimfooting.analysis.system import SystemDesign
+from bimfooting.checks.joint_sections import pedestal_joint
+from bimfooting.checks.pedestal import pedestal_shear
 from bimfooting.detailing.assembly import Assembly, MemberBars
 from bimfooting.detailing.bar_space import BarSpace
 from bimfooting.elements.pedestal.feet import place_starters, upright_parts
 from bimfooting.elements.pedestal.link_fixing import place_pedestal_links, place_starter_links
+from bimfooting.model.check import Check
+from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Ring
 from bimfooting.model.support import Support
 
@@ -21,10 +25,11 @@ _STARTERS = "pedestal starter", "starter"
 
 
 class CageFixing:
-    """The upright bars of one footing system. Their room is reserved from the start, since they never move."""
+    """The upright bars of like footing systems. Their room is reserved from the start, since they never move."""
 
-    def __init__(self, design: SystemDesign, assembly: Assembly) -> None:
-        self.design, self.assembly = design, assembly
+    def __init__(self, designs: Sequence[SystemDesign], assembly: Assembly) -> None:
+        self.designs, self.design, self.assembly = designs, designs[0], assembly
+        self._with_fewer_ties: set[int] = set()  # the indices of those pedestals among the members
         self.uprights = BarSpace()
         self._reserved: dict[tuple[MemberBars, int], range] = {}
         for member in assembly.members:
@@ -85,10 +90,32 @@ class CageFixing:
                 member.place(runs.pop()[0])  # the links round the bolts are checked at their own depths
             cage = pedestal.cage or pedestal.starters[0]
             for indices in runs:
-                place_pedestal_links(member, indices, cage.link_spacing if cage else 0.0, self.uprights)
+                widest = cage.link_spacing if cage else 0.0
+                if place_pedestal_links(member, indices, widest, self.uprights, partial(self._may_lose_ties, member)):
+                    self._with_fewer_ties.add(member.index)
         for member in self.assembly.members:
             for index in member.indices_of("starter link"):
                 place_starter_links(member, index)
+
+    def checks_as_fixed(self, design: SystemDesign, index: int) -> list[Check]:
+        """The further checks of the member at an index, in one of the designs: of a pedestal that has lost ties."""
+        if index not in self._with_fewer_ties:
+            return []
+        return [self._shear_with_fewer_ties(design, self.assembly.members[index])]
+
+    def _may_lose_ties(self, member: MemberBars) -> bool:
+        return all(self._shear_with_fewer_ties(design, member).passes for design in self.designs)
+
+    def _shear_with_fewer_ties(self, design: SystemDesign, member: MemberBars) -> Check:
+        """More than half the legs are left, so half the links is a safe figure."""
+        first_footing, first_pedestal = self._under(member)
+        footing = design.footings[self.design.footings.index(first_footing)]
+        pedestal = footing.pedestals[first_footing.pedestals.index(first_pedestal)]
+        cage = pedestal.cage or pedestal.starters[0]
+        assert cage
+        halved = replace(cage, link_spacing=2 * cage.link_spacing)
+        check = pedestal_shear(design.basis, pedestal_joint(design, footing, pedestal), halved)
+        return check._replace(where=check.where.after("with every second cross-tie left out"))
 
 
 def _room(member: MemberBars, footing: Footing, rings: Sequence[Ring], margin: float) -> Polygon:

@@ -1,7 +1,7 @@
 """Moves the links and cross-ties of pedestals and starters clear of other bars. Lengths are in mm."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from bimfooting.model.bars import BarSet, Placement
 from bimfooting.model.frozen import replace
 
 _MOST_AT_AN_END = 150.0  # by which the first or the last link of a run may move in; our own
+# Bars this close need ties only at the corners and at every second one: IS 456 26.5.3.2(b), and the other codes' 150.
+_CLOSE_BARS = 75.0
 _NOISE = 1e-3
 _TIE_STEP = 3.0  # in which a cross-tie is moved sideways, as far as its hooks still go round its bars
 
@@ -47,15 +49,24 @@ def place_starter_links(member: MemberBars, index: int) -> None:
         member.place(index, [shifted(links.placements[0], UP, level - levels[0]) for level in found], is_clear=True)
 
 
-def place_pedestal_links(member: MemberBars, indices: Sequence[int], widest: float, uprights: BarSpace) -> None:
+def place_pedestal_links(
+    member: MemberBars, indices: Sequence[int], widest: float, uprights: BarSpace, may_lose_ties: Callable[[], bool]
+) -> bool:
     """Moves a pedestal's links up or down with their cross-ties, and adds any that it takes to keep to `widest`.
 
     `indices` are those of the links and then of their ties. `uprights` has the assembly's upright bars and bolts.
+    If ties are not clear and the pedestal `may_lose_ties`, only those that hold its bars are kept. Returns whether
+    any were left out.
     """
     links = member.sets[indices[0]]
     levels = [placement.origin[2] for placement in links.placements]
     diameter = links.shape.diameter
-    ties, ties_are_clear = _clear_ties(member, indices[1:], levels[0], uprights)
+    every_tie = ties = _as_set_out(member, indices[1:], levels[0])
+    ties_are_clear = all(_are_clear(member, index, ties, uprights) for index in indices[1:])
+    if not ties_are_clear:
+        needed = _needed_ties(every_tie)
+        kept = needed if len(needed) < len(every_tie) and may_lose_ties() else every_tie
+        ties, ties_are_clear = _laid_clear(member, kept, levels[0], uprights)
     pattern = [_AtALevel(indices[0], links.placements[0]), *ties]
     rises = [each.placement.origin[2] - levels[0] for each in pattern]
 
@@ -77,6 +88,7 @@ def place_pedestal_links(member: MemberBars, indices: Sequence[int], widest: flo
         member.place(index, None if is_as_set_out else placements, is_clear=found is not None and ties_are_clear)
         if not ties_are_clear:
             member.note_clash_within(index)
+    return len(pattern) - 1 < len(every_tie)
 
 
 def _repeated(pattern: Sequence[_AtALevel], index: int, rises: Sequence[float]) -> list[Placement]:
@@ -99,13 +111,10 @@ def _as_set_out(member: MemberBars, indices: Sequence[int], level: float) -> lis
     ]
 
 
-def _clear_ties(
-    member: MemberBars, indices: Sequence[int], level: float, uprights: BarSpace
+def _laid_clear(
+    member: MemberBars, as_set_out: Sequence[_AtALevel], level: float, uprights: BarSpace
 ) -> tuple[list[_AtALevel], bool]:
     """The cross-ties of the lowest link, clear of the upright bars and of one another; and whether they all are."""
-    as_set_out = _as_set_out(member, indices, level)
-    if all(_are_clear(member, index, as_set_out, uprights) for index in indices):
-        return as_set_out, True
     placed = BarSpace()
     ties, are_clear = [], True
     for index, placement in as_set_out:
@@ -119,6 +128,18 @@ def _clear_ties(
         ties.append(_AtALevel(index, options[chosen or 0]))
         placed.add(lines[chosen or 0][None], radius)
     return ties, are_clear
+
+
+def _needed_ties(ties: Sequence[_AtALevel]) -> list[_AtALevel]:
+    """The ties of one level, less every second one of those whose bars are close enough to do without."""
+    needed = []
+    for axis in (0, 1):
+        along = [each for each in ties if abs(each.placement.x_axis[axis]) > 0.5]
+        along.sort(key=lambda each: each.placement.origin[1 - axis])
+        places = [each.placement.origin[1 - axis] for each in along]
+        are_close = len(along) > 1 and places[1] - places[0] <= _CLOSE_BARS
+        needed += along[1::2] if are_close else along
+    return needed
 
 
 def _are_clear(member: MemberBars, index: int, ties: Sequence[_AtALevel], uprights: BarSpace) -> bool:

@@ -16,8 +16,8 @@ from bimfooting.model.result import Member
 from bimfooting.model.support import Support
 
 _PAST_THE_LINKS = 20.0  # mm
-_SHORTENINGS = (30.0, 60.0, 90.0, 120.0)  # mm
-_MOST_TRIALS = 32
+_SHORTENINGS = (60.0, 120.0)  # mm
+_MOST_TRIALS = 12
 _NEARLY_PARALLEL = math.cos(math.radians(20))
 
 

@@ -72,7 +72,7 @@ class _Arrangement:
         }
         footings = self.assembly.members[: len(self.designs[0].footings)]
         self.slabs = [Slab(bars, self.designs, list(self.beams.values()), []) for bars in footings]
-        self.cages = CageFixing(self.designs[0], self.assembly)
+        self.cages = CageFixing(self.designs, self.assembly)
 
     def systems_as_fixed(self) -> Iterator[tuple[SystemDesign, FixedSystem]]:
         """Each design, with its members once every bar is in place."""
@@ -83,6 +83,7 @@ class _Arrangement:
                 checks = loaded[index].checks_as_fixed(self.beams[index]) if index in loaded else member.checks
                 if member.role == "base":
                     checks = *checks, *self.slabs[index].checks
+                checks = *checks, *self.cages.checks_as_fixed(design, index)
                 fixed = replace(member, bars=sets[index], checks=checks)
                 members.append(replace(fixed, quantities=member.quantities._replace(steel=fixed.steel)))
             yield design, FixedSystem(tuple(members), tuple(_clash_warnings(members, self.assembly.clashes)))
