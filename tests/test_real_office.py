@@ -3,7 +3,9 @@
 import pytest
 
 import bimfooting
+from support.clashes import bars_in, clashing_pairs
 from support.drawings import assert_lettering_is_clear
+from support.fixed_bars import clash_warnings
 from support.outputs import assert_meshed_in_place, assert_outputs_agree, assert_valid_ifc, result_in, web_ifc_boxes
 from support.projects import shared
 from support.soundness import assert_bars_have_cover, assert_laid_out
@@ -27,6 +29,13 @@ def test_the_outputs_are_valid_and_agree(office):
     assert_valid_ifc(office[1])
     assert_outputs_agree(office[1])
     assert_lettering_is_clear(office[0])
+
+
+def test_no_bar_passes_through_another(office):
+    bars = bars_in(office[1] / "footings.ifc")
+    assert len(bars) == sum(each.count for member in office[0].members for each in member.bars)
+    assert not clashing_pairs(bars)
+    assert not clash_warnings(office[0])
 
 
 def test_web_ifc_meshes_everything_in_place(office):

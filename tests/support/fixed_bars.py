@@ -1,7 +1,5 @@
 """What must hold of a design's bars where they lie, in its IFC file and in its members."""
 
-import numpy as np
-
 import bimfooting
 from bimfooting.model.support import names_of
 from bimfooting.write.identity import bar_set_id
@@ -50,6 +48,6 @@ def _is_named(first, second, warnings):
 
 
 def link_stations(beam):
-    """The stations of a beam's links, rising, mm. Two that lie side by side count as one."""
-    along = sorted(place.origin[0] for bars in beam.bars if bars.layer == "link" for place in bars.placements)
-    return np.reshape(along, (-1, beam.beam_bars.link_legs // 2)).mean(axis=1)
+    """The stations of a beam's links, rising, mm. Of the two that make four legs, those on one side."""
+    links = [place for bars in beam.bars if bars.layer == "link" for place in bars.placements]
+    return sorted(place.origin[0] for place in links if place.origin[1] >= 0)
