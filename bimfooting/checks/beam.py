@@ -183,7 +183,7 @@ def face_checks(
     yield Check.at_least("min_steel", Location(face), rows.area, code.min_steel("beam", section), "mm2")
     yield Check.at_most("max_steel", Location(face), rows.area, code.max_steel(section), "mm2")
 
-    bar = _bar(basis, shape, rows, link, on_top)
+    bar = main_bar_of(basis, shape, rows, link, on_top)
     is_lapped = needs_splice(code, shape.end - shape.start - 2 * basis.materials.beam_cover, rows.leg)
     gap = bar.spacing - rows.diameter * (2 if is_lapped else 1)
     if len(rows.counts) > 1:
@@ -233,7 +233,8 @@ def _steps_with_torsion(shape: BeamShape, forces: BeamForces, peak: Peak) -> Ste
     )
 
 
-def _bar(basis: DesignBasis, shape: BeamShape, rows: BarRows, link: float, on_top: bool) -> Bar:
+def main_bar_of(basis: DesignBasis, shape: BeamShape, rows: BarRows, link: float, on_top: bool) -> Bar:
+    """One of a face's bars, as the code's rules for anchorage take it."""
     spacing, _ = rows.spacing_range(inside_links(basis, shape, link)[0])
     return Bar(rows.diameter, spacing, rows.leg, on_top, side_cover=basis.materials.beam_cover + link)
 
@@ -251,7 +252,7 @@ def bar_past_face(
     basis: DesignBasis, shape: BeamShape, end: EndForces, rows: BarRows, link: float
 ) -> tuple[Bar, float]:
     """One of a face's bars at an end column, and the length of beam past that column's inner face that it has, mm."""
-    bar, shorter = _at_end(shape, _bar(basis, shape, rows, link, end.on_top), BarEnd(end.on_top, end.inward > 0))
+    bar, shorter = _at_end(shape, main_bar_of(basis, shape, rows, link, end.on_top), BarEnd(end.on_top, end.inward > 0))
     to_end = end.station - shape.start if end.inward > 0 else shape.end - end.station
     return bar, to_end - shorter
 

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from bimfooting.analysis.design_basis import DesignBasis
-from bimfooting.checks.bar_room import OFF_THE_CORNER
+from bimfooting.checks.bar_room import OFF_THE_CORNER, SPACING_STEP
 from bimfooting.checks.beam import BarEnd, BeamShape, beam_section, inside_links, to_inside_of_links
 from bimfooting.detailing.assembly import Assembly, MemberBars, shifted
 from bimfooting.detailing.bar_ends import drawn_in, legs_of, without_legs
@@ -30,7 +30,6 @@ _MOST_SHORTER = 161.0  # main bars, at each end
 _SHORTER_STEP = 5.0
 _MOST_BESIDE_LEGS = 0.3  # of the width of a row: the length of a cage's link that may lie along the line of its legs
 _NO_PLACE = 10  # misfits, for a row that clashes all along its beam
-_SPACING_STEP = 10.0  # by which main bars are kept farther apart, if their anchorage asks for it
 
 
 class LinksInPlan(NamedTuple):
@@ -263,7 +262,7 @@ class BeamFixing:
                 return found
             if closest >= rows.spacing(room, row):
                 break
-            closest = max(closest, float(np.diff(found).min())) + _SPACING_STEP
+            closest = max(closest, float(np.diff(found).min())) + SPACING_STEP
         return None
 
     def _reserve_beside_legs(self, layer: str, on_top: bool, cages: Sequence[LinksInPlan]) -> list[range]:

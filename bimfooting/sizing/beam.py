@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.system import SystemDesign
-from bimfooting.checks.bar_room import FaceInLinks, Obstacles, bars_have_room, places_for
+from bimfooting.checks.bar_room import FaceInLinks, Obstacles, among_obstacles, bars_have_room, closed_up, places_for
 from bimfooting.checks.beam import (
     BOTTOM_SHARE,
     MAX_SPAN_TO_DEPTH,
@@ -120,7 +120,7 @@ def choose_beam(
         checks = beam_checks(basis, shape, forces, bars)
         checks += [check for zone in range(len(forces.zones)) for check in other_checks(shape, bars, zone)]
         failure = None if all_pass(checks) else worst(checks)
-        return ChosenBeam(shape, bars, failure, bars_have_room(basis, shape, bars, obstacles))
+        return ChosenBeam(shape, bars, failure, bars_have_room(basis, shape, forces, bars, obstacles))
 
     failures: list[tuple[float, ChosenBeam]] = []
     for shape in ranked[:_MOST_TRIED] + ranked[_MOST_TRIED::stride]:
@@ -238,8 +238,8 @@ def _bars(
         for legs in leg_counts:
             cheapest = BeamBars(tops.cheapest, bottoms.cheapest, link, legs, (), catalogue.beam[0], 0)
             with_room = _with_room(basis, shape, cheapest, tops, bottoms, obstacles)
-            bars = with_room or cheapest
-            widest = [least_near(spacings, partial(suffices, bars, zone), guess) for zone, guess in enumerate(guesses)]
+            bars, close = with_room or (cheapest, cheapest)
+            widest = [least_near(spacings, partial(suffices, close, zone), guess) for zone, guess in enumerate(guesses)]
             bars = replace(bars, link_spacings=tuple(spacing or spacings[-1] for spacing in widest))
             guesses = [spacings.index(spacing) for spacing in bars.link_spacings]
             options.append(_BarOption(bars, _steel_in(shape, forces, bars), None not in widest, with_room is not None))
@@ -317,13 +317,14 @@ def _with_room(
     tops: _FaceOptions,
     bottoms: _FaceOptions,
     obstacles: Obstacles,
-) -> BeamBars | None:
-    """The cheapest main bars in these links that pass, and have room between the obstacles; None if none do."""
+) -> tuple[BeamBars, BeamBars] | None:
+    """The cheapest main bars in these links that pass between the obstacles, as set out and as closed up; or None."""
     for top in islice(_tops_with_room(basis, shape, tops, bars.link_legs, obstacles), _MOST_TOPS_TRIED):
         for bottom in bottoms.near_the_cheapest():
             trial = replace(bars, top=top, bottom=bottom)
-            if bars_have_room(basis, shape, trial, obstacles) and bottoms.passes(bottom):
-                return trial
+            close = among_obstacles(basis, shape, trial, obstacles)
+            if close and bottoms.passes(bottom) and bottoms.passes(close.bottom) and tops.passes(close.top):
+                return trial, close
     return None
 
 
@@ -332,7 +333,8 @@ def _tops_with_room(
 ) -> Iterator[BarRows]:
     for top in tops.near_the_cheapest():
         face = FaceInLinks(top, True, tops.link, legs, has_hooks=False)
-        if places_for(basis, shape, face, obstacles.top) and tops.passes(top):
+        has_room = places_for(basis, shape, face, obstacles.top) is not None
+        if has_room and tops.passes(top) and tops.passes(closed_up(basis, shape, face, obstacles.top)):
             yield top
 
 

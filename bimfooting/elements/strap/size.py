@@ -98,7 +98,7 @@ def choose_strap(
         set_by=beam.failure.id if beam.failure else set_by,
         is_sound=beam.failure is None,
     )
-    return replace(chosen, has_room=room_check(design.with_strap(index, chosen), index).passes)
+    return replace(chosen, has_room=room_check(design.with_strap(index, chosen), index, forces).passes)
 
 
 def _strap_shapes(design: SystemDesign, strap: Strap, fixed: FixedBeam, smallest: Point) -> Iterator[BeamShape]:
