@@ -109,7 +109,10 @@ def closed_up(basis: DesignBasis, shape: BeamShape, face: FaceInLinks, taken: Ra
     rows, code = face.rows, basis.code
     bar, least = main_bar_of(basis, shape, rows, face.link, face.on_top), _least_spacing(code, rows.diameter)
     close = bar._replace(spacing=least)
-    if (code.anchorage(close).value, code.bend_anchorage(close)) == (code.anchorage(bar).value, code.bend_anchorage(bar)):
+    if (code.anchorage(close).value, code.bend_anchorage(close)) == (
+        code.anchorage(bar).value,
+        code.bend_anchorage(bar),
+    ):
         return rows
     spacing = bar.spacing
     while spacing > least and not places_for(basis, shape, face, taken, spacing):

@@ -31,7 +31,9 @@ def test_a_row_that_is_lowered_has_less_depth():
 
 
 def test_the_gaps_are_those_of_the_bars_where_they_lie():
-    checks = {str(each.where): each for each in face_checks(basis(), SHAPE, FORCES, moved(-120, -80, 120).top, 10, True)}
+    checks = {
+        str(each.where): each for each in face_checks(basis(), SHAPE, FORCES, moved(-120, -80, 120).top, 10, True)
+    }
     assert (checks["top, greatest"].demand, checks["top, least gap"].capacity) == (200, 20)
     assert not checks["top, greatest"].passes
     assert not checks["top, least gap"].passes

@@ -108,7 +108,9 @@ def test_a_clash_that_cannot_be_resolved_is_named(tmp_path):
 
 
 SEEDED = [(random_project, 4), (random_project, 13), (random_mat, 1), (awkward_plot, 6), (awkward_plot, 7)]
-MORE = [pytest.param(kind, seed, marks=pytest.mark.slow) for kind in (random_project, awkward_plot) for seed in range(4)]
+MORE = [
+    pytest.param(kind, seed, marks=pytest.mark.slow) for kind in (random_project, awkward_plot) for seed in range(4)
+]
 
 
 @pytest.mark.parametrize(("kind", "seed"), SEEDED + MORE)

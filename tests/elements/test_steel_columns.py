@@ -184,9 +184,10 @@ def with_cage(data, cage):
     return checks_at_pedestal(system, footing, replace(footing.pedestals[0], cage=cage))
 
 
-# Bars of 16 stand at (330, 230), (330, 0) and (0, 230): 167.1, 180.3 and 225.9 from the bolt at (200, 125). The last
-# two are shared with the next bolt. Each is bonded over the embedment less that offset and the cover of 50.
-@pytest.mark.parametrize(("embedment", "bonded"), [(300, 0), (400, 182 + 169 / 2), (600, 382 + 369 / 2 + 324 / 2)])
+# Bars of 16 stand at (330, 0), (0, 230), and in the 24 mm bend of the links at (325.3, 225.3): 180.3, 225.9 and 160.5
+# from the bolt at (200, 125). The first two are shared with the next bolt. Each is bonded over the embedment less that
+# offset and the cover of 50.
+@pytest.mark.parametrize(("embedment", "bonded"), [(300, 0), (400, 189 + 169 / 2), (600, 389 + 369 / 2 + 324 / 2)])
 def test_bars_near_a_bolt_take_its_pull_as_far_as_they_lap_with_it(embedment, bonded):
     data = job(dead=BENT, bolts=BOLTS | {"embedment": embedment})
     (lap,) = [check for check in with_cage(data, Cage(16, (3, 3), 50, 12, 150)) if check.id == "bolt_lap"]

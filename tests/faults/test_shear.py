@@ -44,7 +44,8 @@ def test_aci_limits_the_spacing_of_legs_across_a_beam(depth, limit):
     footing = {"columns": ["A", "B"], "kind": "strap", "beam": beam}
     boundary = [[-0.3, -10], [20, -10], [20, 10], [-0.3, 10]]
     check = greatest(design(project(*columns, boundary=boundary, code="aci318", footings=[footing])), "spacing", "legs")
-    assert check["demand"] == approx(1000 - 2 * 50 - 12.7, abs=1)
+    # Inside the cover there is 35.43 in, and the links are bent to the quarter inch below that.
+    assert check["demand"] == approx(35.25 * 25.4 - 12.7, abs=1)
     assert check["capacity"] == approx(limit, abs=1)
 
 

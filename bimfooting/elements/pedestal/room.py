@@ -53,7 +53,7 @@ class InsidePedestal:
             ways = [[on_axes(axis, x, position + side * y) for x, y in shape.polyline] for side in (1, -1)]
             lines = shapely.linestrings(ways)
             gaps = [shapely.distance(centres, lines) - radius for centres, radius in self.uprights]
-            if np.min(gaps, axis=0).max() < cage.link_diameter / 2:
+            if np.min(gaps, axis=0).max() < cage.link_diameter / 2 - TOUCHING / 2:
                 return False
         return True
 
