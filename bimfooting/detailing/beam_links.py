@@ -91,7 +91,7 @@ def _placed_runs(
         run = _Run(stations, first, last, closest, widest)
         found = run.respaced(blocked) or _outside_joints(beam, run, blocked, joints)
         found = found or _unevenly(beam, run, blocked, joints)
-        placed.append(_Placed(found, True) if found else _Placed(_least_clashing(run, blocked), False))
+        placed.append(_Placed(found, True) if found else _Placed(_least_clashing(beam, run, blocked, joints), False))
         last_placed = placed[-1].stations[-1]
         before = stations[-1], last_placed if last_placed >= last[0] else stations[-1]
     return placed
@@ -107,8 +107,22 @@ def _unevenly(beam: BeamFixing, run: _Run, blocked: Blocked, joints: Sequence[Po
     return found
 
 
-def _least_clashing(run: _Run, blocked: Blocked) -> list[float]:
-    """Stations for a run that cannot be clear all along. A link clashes only where there is no free place in reach."""
+def _least_clashing(beam: BeamFixing, run: _Run, blocked: Blocked, joints: Sequence[Point]) -> list[float]:
+    """Stations for a run that cannot be clear all along. They stop at the joints, if the beam passes with that."""
+    parts = _parts_between(run, joints)
+    if not parts or not _may_stop_at_joints(beam):
+        return _in_long_steps(run, blocked)
+    beam.as_checked = beam.as_checked._replace(has_links_in_joints=False)
+    return [station for part in parts for station in part.respaced(blocked) or _in_long_steps(part, blocked)]
+
+
+def _may_stop_at_joints(beam: BeamFixing) -> bool:
+    shape = beam.as_checked
+    return not shape.has_links_in_joints or beam.passes(shape._replace(has_links_in_joints=False), beam.bars)
+
+
+def _in_long_steps(run: _Run, blocked: Blocked) -> list[float]:
+    """Stations of which one clashes only where there is no free place within a space of the last."""
     stations: list[float] = []
     low, high = run.first
     while not stations or stations[-1] < run.last[0]:
@@ -127,8 +141,7 @@ def _repeated(pattern: Sequence[Placement], stations: Sequence[float]) -> list[P
 
 def _outside_joints(beam: BeamFixing, run: _Run, blocked: Blocked, joints: Sequence[Point]) -> list[float] | None:
     """Stations up to half a space from each joint's faces; and inside it, wherever a link is clear."""
-    without_them = beam.as_checked._replace(has_links_in_joints=False)
-    if beam.as_checked.has_links_in_joints and not beam.passes(without_them, beam.bars):
+    if not _may_stop_at_joints(beam):
         return None
     found: list[float] = []
     for part in _parts_between(run, joints):
@@ -142,7 +155,7 @@ def _outside_joints(beam: BeamFixing, run: _Run, blocked: Blocked, joints: Seque
         is_within_run = near is not None and run.stations[0] <= near <= run.stations[-1]
         if near is not None and is_within_run and all(abs(near - other) >= run.widest / 2 for other in found):
             found.append(near)
-    beam.as_checked = without_them
+    beam.as_checked = beam.as_checked._replace(has_links_in_joints=False)
     return sorted(found) or None
 
 

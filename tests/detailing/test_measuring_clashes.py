@@ -29,9 +29,9 @@ def test_bars_that_touch_do_not_clash_and_those_that_overlap_do(other, clashes):
 
 
 def test_a_layer_that_is_sunk_into_another_clashes_at_every_crossing(tmp_path):
-    """Inside the cover there is room for 10 bars at 200 across the width, and for 12 along the length."""
+    """Inside the cover there is room for 14 straight bars at 200 across the width, and for 16 along the length."""
     bars = {"B1": "16@200", "B2": "16@200"}
-    given = {"columns": ["A"], "length": 2350, "width": 1950, "thickness": 600, "bars": bars}
+    given = {"columns": ["A"], "length": 3150, "width": 2750, "thickness": 600, "bars": bars}
     foundation = foundation_of(project(column("A", dead=300), footings=[given]))
     path = written_ifc(foundation, tmp_path)
     assert not clashes_in(path)
@@ -42,5 +42,5 @@ def test_a_layer_that_is_sunk_into_another_clashes_at_every_crossing(tmp_path):
         x, y, z = item.MappingTarget.LocalOrigin.Coordinates
         item.MappingTarget.LocalOrigin = model.createIfcCartesianPoint((x, y, z - upper.NominalDiameter / 2))
     model.write(path)
-    assert sum(clashes_in(path).values()) == 10 * 12
+    assert sum(clashes_in(path).values()) == 14 * 16
     assert unnamed_clashes(foundation, path) == {(("the pad at A", "B1"), ("the pad at A", "B2"))}

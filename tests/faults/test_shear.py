@@ -37,7 +37,8 @@ def test_every_code_takes_torsion_with_shear(code):
     assert strong > 1.02 * slight
 
 
-@pytest.mark.parametrize(("depth", "limit"), [(1300, 609.6), (650, 650 - 50 - 12.7 - 12.7)])
+# In the shallower beam the links are bent 21.5 in high, and stand in the middle of its depth.
+@pytest.mark.parametrize(("depth", "limit"), [(1300, 609.6), (650, (650 + 21.5 * 25.4) / 2 - 12.7 - 12.7)])
 def test_aci_limits_the_spacing_of_legs_across_a_beam(depth, limit):
     columns = column("A", dead=300, b=600, h=900), column("B", 6, dead=600, b=600, h=900)
     beam = {"width": 1000, "depth": depth, "bars": {"T": "8x#8", "B": "8x#8", "links": "2x#4@125"}}

@@ -1,7 +1,7 @@
 """Turns the feet of starters until they are clear. Each turns about its upright part, which stays where it is."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 import shapely
@@ -37,25 +37,28 @@ def place_starters(
         member.place(index, is_clear=True)
         return
     within = room()
-    placements, are_clear = _turned_clear(member, bars, within, must_fit, _COARSE)
+    # No turn helps where a bar passes through an upright part, so then the feet need only miss what they can.
+    crossed = member.assembly.space.overlaps(member.in_assembly(upright_parts(bars)), bars.shape.diameter / 2)
+    stuck = set(crossed.bars.tolist())
+    placements, are_clear = _turned_clear(member, bars, within, must_fit, _COARSE, stuck)
     if not are_clear:
-        placements, are_clear = _turned_clear(member, bars, within, must_fit, _FINE)
+        placements, are_clear = _turned_clear(member, bars, within, must_fit, _FINE, stuck)
     shortest = round_up(code.least_leg(bars.shape.diameter), 5.0)
     top, heel, (tip, _) = bars.shape.corners
     if not are_clear and shortest < tip:
         shorter = replace(bars, shape=replace(bars.shape, corners=(top, heel, (shortest, 0.0))))
-        with_shorter, are_clear = _turned_clear(member, shorter, within, must_fit, _FINE)
+        with_shorter, are_clear = _turned_clear(member, shorter, within, must_fit, _FINE, stuck)
         if are_clear:
             member.sets[index], placements = shorter, with_shorter
-    member.place(index, placements, are_clear)
+    member.place(index, placements, are_clear and not stuck)
     if not are_clear:
         member.note_clash_within(index)
 
 
 def _turned_clear(
-    member: MemberBars, bars: BarSet, room: Polygon, must_fit: bool, steps: int
+    member: MemberBars, bars: BarSet, room: Polygon, must_fit: bool, steps: int, stuck: Collection[int]
 ) -> tuple[list[Placement], bool]:
-    """Placements for a set of starters, and whether they are all clear."""
+    """Placements for a set of starters, and whether they are all clear. Those that are `stuck` need only miss the set."""
     radius = bars.shape.diameter / 2
     to_turn = crossing_one_another(bars) | member.clashing(bars, bars.placements)
     turns = sorted((2 * math.pi * step / steps for step in range(1 - steps // 2, steps // 2 + 1)), key=abs)
@@ -68,6 +71,8 @@ def _turned_clear(
     if not fitting.size:
         return list(bars.placements), False
     is_free[fitting[sorted(member.clashing(bars, [options[at] for at in fitting]))]] = False
+    for bar in stuck:
+        is_free[bar * steps : (bar + 1) * steps] = fits[bar * steps : (bar + 1) * steps]
     uprights = BarSpace()
     uprights.add(upright_parts(bars), radius)
     met = uprights.overlaps(trials, radius)
