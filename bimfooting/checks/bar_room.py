@@ -10,15 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from bimfooting.analysis.design_basis import DesignBasis
-from bimfooting.analysis.footing import Footing, Pedestal
+from bimfooting.analysis.footing import Pedestal
 from bimfooting.analysis.starter_sections import starters_by_section
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.beam import BeamForces, BeamShape, beam_checks, beam_section, inside_links, main_bar_of
 from bimfooting.codes.protocol import DesignCode
 from bimfooting.mechanics.free_places import Blocked, any_places
 from bimfooting.model.frozen import replace
-from bimfooting.model.geometry import Frame, Point, on_axes
-from bimfooting.model.reinforcement import LINK_STEP, PAIRED_LINK, BarRows, BeamBars, MovedRows, bar_length, spread
+from bimfooting.model.geometry import Frame, Point
+from bimfooting.model.reinforcement import LINK_STEP, PAIRED_LINK, BarRows, BeamBars, MovedRows, spread
 from bimfooting.model.units import round_down
 from bimfooting.run import run_cache
 
@@ -52,19 +52,6 @@ def upright_ranges(design: SystemDesign, pedestal: Pedestal, beam: Frame) -> Ite
     for frame, points, diameter in bars:
         for _, y in beam.ring_to_local(frame.ring_to_world(points)):
             yield _about(y, diameter)
-
-
-def leg_ranges(basis: DesignBasis, footing: Footing, beam: Frame, along: Point, level: float) -> Iterator[Point]:
-    """The range across a beam of each leg of a footing's bottom bars that rises past a level, between two stations."""
-    materials, mesh = basis.materials, footing.mesh
-    for layer in mesh.layers:
-        if layer.on_top or not layer.leg or mesh.inset(layer.name, materials) + layer.leg < level:
-            continue
-        half = (bar_length(footing.size[layer.axis], materials.cover, layer.diameter, layer.leg) - layer.diameter) / 2
-        legs = [on_axes(layer.axis, end, position) for end in (-half, half) for position in layer.positions]
-        for x, y in beam.ring_to_local(footing.frame.ring_to_world(legs)):
-            if along[0] <= x <= along[1]:
-                yield _about(y, layer.diameter)
 
 
 def _about(centre: float, diameter: float) -> Point:

@@ -29,7 +29,7 @@ _MOST_IN_LEVEL = 50.0  # a row of main bars
 _MOST_SHORTER = 161.0  # main bars, at each end
 _SHORTER_STEP = 5.0
 _MOST_BESIDE_LEGS = 0.3  # of the width of a row: the length of a cage's link that may lie along the line of its legs
-_NO_PLACE = 10  # misfits, for a row that clashes all along its beam
+NO_PLACE = 10  # misfits, for a row that clashes all along its beam
 
 
 class LinksInPlan(NamedTuple):
@@ -221,7 +221,7 @@ class BeamFixing:
         found = self._move_row(
             on_top, row, bars, [bar._replace(blocked=own, avoided=bar.blocked) for bar, own in pairs]
         )
-        self.misfits += _NO_PLACE
+        self.misfits += NO_PLACE
         place_whole_bars(self.member, bars, 1, found, are_clear=False)
 
     def _widest_spacing(self, on_top: bool, row: int) -> float:

@@ -12,7 +12,7 @@ from bimfooting.analysis.skew_straps import is_skew_pad, soil_on_strap
 from bimfooting.analysis.strap_line import StrapLine
 from bimfooting.analysis.system import STRAP_CLEARANCE, Strap, SystemDesign
 from bimfooting.checks.anchorage import EndForces, end_forces
-from bimfooting.checks.bar_room import Obstacles, leg_ranges, upright_ranges
+from bimfooting.checks.bar_room import Obstacles, upright_ranges
 from bimfooting.checks.beam import BeamForces, BeamShape, Peak, Zone, peak_of
 from bimfooting.mechanics.sections import turning_moments
 from bimfooting.mechanics.straps import lever_forces, simple_beam_forces
@@ -35,13 +35,9 @@ def strap_shape(design: SystemDesign, strap: Strap, line: StrapLine) -> BeamShap
 
 
 def strap_obstacles(design: SystemDesign, strap: Strap, line: StrapLine) -> Obstacles:
-    """What a strap's main bars must pass: the upright bars at its ends, and the legs of its footings' bottom bars."""
+    """What a strap's main bars must pass: the ranges across it that the upright bars at its ends take, mm."""
     uprights = {each for end in strap.ends for each in upright_ranges(design, design.pedestal_at(end), line.frame)}
-    level = STRAP_CLEARANCE + design.basis.materials.beam_cover + strap.bar_level * BAR_TIER
-    along = line.plan.low[0], line.plan.high[0]
-    footings = (design.footings[end.footing] for end in strap.ends)
-    legs = {each for footing in footings for each in leg_ranges(design.basis, footing, line.frame, along, level)}
-    return Obstacles(tuple(sorted(uprights)), tuple(sorted(uprights | legs)))
+    return Obstacles(top=tuple(sorted(uprights)), bottom=tuple(sorted(uprights)))
 
 
 def link_zones(design: SystemDesign, strap: Strap, line: StrapLine) -> list[Zone]:

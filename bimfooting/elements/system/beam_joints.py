@@ -10,7 +10,7 @@ from shapely import LineString, Polygon
 
 from bimfooting.checks.beam import BarEnd
 from bimfooting.detailing.assembly import Assembly, MemberBars
-from bimfooting.detailing.beam_fixing import BeamFixing, LinksInPlan
+from bimfooting.detailing.beam_fixing import NO_PLACE, BeamFixing, LinksInPlan
 from bimfooting.model.geometry import Point
 from bimfooting.model.result import Member
 from bimfooting.model.support import Support
@@ -50,6 +50,7 @@ class _MainBarTrials:
         self.assembly, self.beams = assembly, beams
         self.cages = [list(_cages_in(beam.member)) for beam in beams]
         self._before = [(list(beam.member.sets), beam.bars, beam.as_checked) for beam in beams]
+        self._misses_slabs = True  # or else their bottom bars are left to move aside
         self._first_number, self._clashes = assembly.space.next_number, set(assembly.clashes)
 
     def place_the_best(self) -> None:
@@ -64,6 +65,10 @@ class _MainBarTrials:
         misfits = self._misfits_with(last)
         if misfits < fewest:
             best, fewest = last, misfits
+        if fewest >= NO_PLACE:
+            self._misses_slabs = False
+            fewest = self._misfits_with(last)
+            best = last
         for number, at_start, shorter in islice(product(suspects, (True, False), _SHORTENINGS), _MOST_TRIALS):
             if not fewest:
                 break
@@ -100,6 +105,7 @@ class _MainBarTrials:
             beam.member.sets, beam.bars, beam.as_checked, beam.misfits = list(sets), bars, shape, 0
             beam.leave_off_legs(ends.straight)
             beam.shorten_bars(cages, ends.shorter)
+        of_slabs = list(_reserve_bent_bottom_bars(assembly)) if self._misses_slabs else []
         for number, beam in enumerate(beams):
             # The legs of a beam that crosses this one could not be moved off its bars afterwards.
             later = [other for other in beams[number + 1 :] if not runs_along(other.member, beam.member, 0)]
@@ -107,6 +113,7 @@ class _MainBarTrials:
             reserved = [numbers for other in crossing for numbers in _reserve_legs(other)]
             beam.place_main_bars(self.cages[number])
             assembly.remove(reserved)
+        assembly.remove(of_slabs)
         return sum(beam.misfits for beam in beams)
 
 
@@ -189,3 +196,12 @@ def _reserve_legs(beam: BeamFixing) -> list[range]:
             ends = np.concatenate(np.split(points, 2, axis=1)) if len(bars.shape.bends) == 2 else points[:, :-1]
             reserved.append(beam.member.reserve(bars.layer, ends, bars.shape.diameter))
     return reserved
+
+
+def _reserve_bent_bottom_bars(assembly: Assembly) -> Iterator[range]:
+    """Reserves the footings' bottom bars whose legs rise into the beams, as they are set out."""
+    for slab in assembly.members:
+        for index in slab.indices_of("B1", "B2") if slab.member.role == "base" else ():
+            bars = slab.sets[index]
+            if bars.shape.bends:
+                yield slab.reserve(bars.layer, bars.close_points(), bars.shape.diameter)

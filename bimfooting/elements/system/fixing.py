@@ -95,12 +95,10 @@ def _place_bars(arrangements: Sequence[_Arrangement]) -> None:
     for arrangement in arrangements:
         for slab in arrangement.slabs:
             by_type.setdefault(_slab_key(slab), []).append(slab)
-    for alike in by_type.values():
-        place_layers(alike, ("B1", "B2"))
     for arrangement in arrangements:
         place_main_bars(arrangement.assembly, list(arrangement.beams.values()))
     for alike in by_type.values():
-        place_layers(alike, ("T1", "T2"))
+        place_layers(alike)
         place_u_bars(alike[0].basis, [slab.bars for slab in alike], alike[0].footing.mesh)
     for arrangement in arrangements:
         for beam in arrangement.beams.values():

@@ -41,11 +41,11 @@ class Slab(NamedTuple):
         return self.designs[0].footings[self.bars.index]
 
 
-def place_layers(alike: Sequence[Slab], names: Sequence[str]) -> None:
-    """Puts layers of like slabs where they are clear in all of them. A layer that is moved is checked again."""
+def place_layers(alike: Sequence[Slab]) -> None:
+    """Puts the layers of like slabs where they are clear in all of them. A layer that is moved is checked again."""
     mesh = alike[0].footing.mesh
     for layer in mesh.layers:
-        if layer.name in names and alike[0].bars.indices_of(layer.name):
+        if alike[0].bars.indices_of(layer.name):
             mesh = _place_layer(alike, mesh, layer)
 
 
