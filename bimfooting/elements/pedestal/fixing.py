@@ -13,7 +13,11 @@ from bimfooting.checks.pedestal import pedestal_shear
 from bimfooting.detailing.assembly import Assembly, MemberBars
 from bimfooting.detailing.bar_space import BarSpace
 from bimfooting.elements.pedestal.feet import place_starters, upright_parts
-from bimfooting.elements.pedestal.link_fixing import place_pedestal_links, place_starter_links
+from bimfooting.elements.pedestal.link_fixing import (
+    place_pedestal_links,
+    place_starter_links,
+    schedule_low_links_with_starters,
+)
 from bimfooting.model.check import Check
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Ring
@@ -96,6 +100,8 @@ class CageFixing:
         for member in self.assembly.members:
             for index in member.indices_of("starter link"):
                 place_starter_links(member, index)
+            if member.member.role == "pedestal":
+                schedule_low_links_with_starters(member, self.design.basis.materials.pedestal_cover)
 
     def checks_as_fixed(self, design: SystemDesign, index: int) -> list[Check]:
         """The further checks of the member at an index, in one of the designs: of a pedestal that has lost ties."""

@@ -76,10 +76,13 @@ def place_pedestal_links(
     closest = max(rises) - min(rises) + diameter
     found: list[float] | None = levels
     if not low <= levels[0] <= levels[-1] <= high or _any_clash(member, pattern, levels):
-        shifts = low - levels[0], high - levels[0]
+        at_foot = min(low, diameter - min(rises))  # no cover is needed where it stands on its footing
+        shifts = at_foot - levels[0], high - levels[0]
         ranges = [member.blocked_shifts(member.sets[index], placement, UP, *shifts) for index, placement in pattern]
         blocked = Blocked(levels[0] + np.concatenate(ranges))
-        found = respaced(levels, blocked, (low, levels[0] + reach), (levels[-1] - reach, high), closest, widest)
+        last = levels[-1] - reach, high
+        found = respaced(levels, blocked, (low, levels[0] + reach), last, closest, widest)
+        found = found or respaced(levels, blocked, (at_foot, levels[0] + reach), last, closest, widest)
     if found is None and not low <= levels[0] <= levels[-1] <= high:
         pattern, ties_are_clear = _as_set_out(member, indices, levels[0]), False
     for index in indices:
@@ -89,6 +92,18 @@ def place_pedestal_links(
         if not ties_are_clear:
             member.note_clash_within(index)
     return len(pattern) - 1 < len(every_tie)
+
+
+def schedule_low_links_with_starters(member: MemberBars, cover: float) -> None:
+    """Links and ties that were moved to within a `cover` of a pedestal's foot are fixed with the starters."""
+    for index in member.indices_of("link"):
+        bars = member.sets[index]
+        lowest = cover + bars.shape.diameter / 2 - 2 * _NOISE
+        low = tuple(each for each in bars.placements if each.origin[2] < lowest)
+        if low:
+            member.move(index, [each for each in bars.placements if each not in low])
+            member.sets.append(BarSet("starter link", bars.shape, low))
+            member.place(len(member.sets) - 1, is_clear=True)  # so that a clash with it is named by this layer
 
 
 def _repeated(pattern: Sequence[_AtALevel], index: int, rises: Sequence[float]) -> list[Placement]:
