@@ -56,9 +56,10 @@ def blocked_across(
     Pieces that differ only in their place across the layer are tried once.
     """
     found: dict[object, np.ndarray] = {}
+    by_pieces: dict[tuple[object, ...], Blocked] = {}
     blocked = []
     for bar in bars:
-        ranges = []
+        keys: list[object] = []
         for piece in bar.pieces:
             own = alike[0].sets[piece.bar_set]
             placement = own.placements[piece.placement]
@@ -70,17 +71,21 @@ def blocked_across(
                 shifts = sorted((low * sideways[across], high * sideways[across]))
                 each = [member.blocked_shifts(own, at_zero, sideways, *shifts) for member in alike]
                 found[key] = np.sort(np.concatenate(each) / sideways[across], axis=1)
-            ranges.append(found[key])
-        blocked.append(Blocked(np.concatenate(ranges)))
+            keys.append(key)
+        if tuple(keys) not in by_pieces:
+            by_pieces[tuple(keys)] = Blocked(np.concatenate([found[key] for key in keys]))
+        blocked.append(by_pieces[tuple(keys)])
     return blocked
 
 
-def place_whole_bars(member: MemberBars, bars: Sequence[WholeBar], across: int, places: Sequence[float] | None) -> None:
-    """Puts a layer's bars at free places; with none, where they are set out, and records their clashes."""
+def place_whole_bars(
+    member: MemberBars, bars: Sequence[WholeBar], across: int, places: Sequence[float] | None, are_clear: bool
+) -> None:
+    """Puts a layer's bars at some places, or with none, as set out. Unless they `are_clear`, clashes are noted."""
     indices = sorted({piece.bar_set for bar in bars for piece in bar.pieces})
     placements = {index: list(member.sets[index].placements) for index in indices}
     for bar, place in zip(bars, places or (), strict=False):
         for index, number in bar.pieces:
             placements[index][number] = shifted(placements[index][number], unit(across), place - bar.place)
     for index in indices:
-        member.place(index, placements[index], is_clear=places is not None)
+        member.place(index, placements[index], is_clear=are_clear)

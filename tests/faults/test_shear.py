@@ -37,14 +37,16 @@ def test_every_code_takes_torsion_with_shear(code):
     assert strong > 1.02 * slight
 
 
-@pytest.mark.parametrize(("depth", "limit"), [(1300, 609.6), (650, 650 - 50 - 12.7 - 12.7)])
+# In the shallower beam the links are bent 21.5 in high, and stand in the middle of its depth.
+@pytest.mark.parametrize(("depth", "limit"), [(1300, 609.6), (650, (650 + 21.5 * 25.4) / 2 - 12.7 - 12.7)])
 def test_aci_limits_the_spacing_of_legs_across_a_beam(depth, limit):
     columns = column("A", dead=300, b=600, h=900), column("B", 6, dead=600, b=600, h=900)
     beam = {"width": 1000, "depth": depth, "bars": {"T": "8x#8", "B": "8x#8", "links": "2x#4@125"}}
     footing = {"columns": ["A", "B"], "kind": "strap", "beam": beam}
     boundary = [[-0.3, -10], [20, -10], [20, 10], [-0.3, 10]]
     check = greatest(design(project(*columns, boundary=boundary, code="aci318", footings=[footing])), "spacing", "legs")
-    assert check["demand"] == approx(1000 - 2 * 50 - 12.7, abs=1)
+    # Inside the cover there is 35.43 in, and the links are bent to the quarter inch below that.
+    assert check["demand"] == approx(35.25 * 25.4 - 12.7, abs=1)
     assert check["capacity"] == approx(limit, abs=1)
 
 

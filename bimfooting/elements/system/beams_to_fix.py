@@ -1,6 +1,6 @@
 """The straps and central beams of a footing system, as their bars are placed and then checked where they lie."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -8,11 +8,19 @@ from bimfooting.analysis.footing_actions import actions_of
 from bimfooting.analysis.rigid_footing import load_slab
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.beam import BeamForces, BeamShape, beam_checks
+from bimfooting.checks.moved_bars import (
+    corner_checks,
+    joint_without_links,
+    passes_its_columns,
+    side_bar_checks,
+    straight_end_checks,
+    widest_link_space,
+)
 from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.elements.spread.central_beam import central_forces, central_shape
 from bimfooting.elements.strap.forces import strap_forces, strap_shape
-from bimfooting.model.check import Check, Location
+from bimfooting.model.check import Check, Location, all_pass
 from bimfooting.model.reinforcement import BeamBars
 from bimfooting.model.result import Member
 
@@ -33,17 +41,43 @@ class LoadedBeam(NamedTuple):
 
     def _own(self, shape: BeamShape) -> BeamShape:
         """Like beams have the same bars, but their columns and footings may differ."""
-        return self.shape._replace(start=shape.start, end=shape.end, has_links_in_joints=shape.has_links_in_joints)
+        return self.shape._replace(
+            start=shape.start,
+            end=shape.end,
+            has_links_in_joints=shape.has_links_in_joints,
+            straight_ends=shape.straight_ends,
+        )
 
     def checks_as_fixed(self, beam: BeamFixing) -> tuple[Check, ...]:
         """Its checks with all its bars where they lie."""
         is_as_set_out = (beam.as_checked, beam.bars) == (beam.shape, self.bars)
         checks = self.checks if is_as_set_out else self.checks_with(beam.as_checked, beam.bars)
-        if not beam.widest_side_spacing:
-            return checks
-        limit = self.design.basis.code.side_spacing(self.shape.width)
-        spacing = round(beam.widest_side_spacing, 3)
-        return *checks, Check.at_most("spacing", Location("side bars as fixed"), spacing, limit, "mm")
+        basis = self.design.basis
+        return (
+            *checks,
+            *straight_end_checks(basis, self._own(beam.as_checked), self.forces, beam.bars),
+            *corner_checks(basis, self.shape, self.forces, beam.bars),
+            *side_bar_checks(basis, self.shape, beam.widest_side_spacing, beam.side_bars_inwards),
+            *self._link_checks(beam),
+        )
+
+    def _link_checks(self, beam: BeamFixing) -> Iterator[Check]:
+        if beam.widest_uneven_space:
+            limit = widest_link_space(self.design.basis, self.shape, self.forces, beam.bars)
+            where = Location("links as fixed, widest space")
+            yield Check.at_most("spacing", where, round(beam.widest_uneven_space, 3), limit, "mm")
+        if not beam.as_checked.has_links_in_joints:
+            yield joint_without_links()
+
+    def fails_no_more(self, shape: BeamShape, bars: BeamBars) -> bool:
+        """Whether, with main bars that have been moved, it passes every check that it did as it was set out."""
+        is_drawn_in = (shape.start, shape.end) != (self.shape.start, self.shape.end)
+        if is_drawn_in and not passes_its_columns(self.design.basis, shape, self.forces):
+            return False
+        if not all_pass(straight_end_checks(self.design.basis, self._own(shape), self.forces, bars)):
+            return False
+        pairs = zip(self.checks, self.checks_with(shape, bars), strict=True)
+        return all(after.passes or not before.passes for before, after in pairs)
 
 
 def loaded_beams(design: SystemDesign, members: Sequence[Member]) -> dict[int, LoadedBeam]:
@@ -65,9 +99,13 @@ def loaded_beams(design: SystemDesign, members: Sequence[Member]) -> dict[int, L
 def beam_fixing(member: MemberBars, alike: Sequence[LoadedBeam]) -> BeamFixing:
     """The fixing of a beam that is the same in several designs. No bar is moved so as to fail a check in any."""
     first = alike[0]
-    return BeamFixing(first.design.basis, member, first.shape, first.shape, first.bars, partial(_fails_no_more, alike))
+    passes, widest = partial(_fails_no_more, alike), partial(_widest_link_space, alike)
+    return BeamFixing(first.design.basis, member, first.shape, first.shape, first.bars, passes, widest)
+
+
+def _widest_link_space(alike: Sequence[LoadedBeam], bars: BeamBars) -> float:
+    return min(widest_link_space(beam.design.basis, beam.shape, beam.forces, bars).value for beam in alike)
 
 
 def _fails_no_more(alike: Sequence[LoadedBeam], shape: BeamShape, bars: BeamBars) -> bool:
-    pairs = (pair for beam in alike for pair in zip(beam.checks, beam.checks_with(shape, bars), strict=True))
-    return all(after.passes or not before.passes for before, after in pairs)
+    return all(beam.fails_no_more(shape, bars) for beam in alike)

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.detailing.assembly import Assembly, Part
 from bimfooting.detailing.beam_links import place_beam_links
+from bimfooting.detailing.side_bars import place_side_bars
 from bimfooting.detailing.slab_fixing import place_chairs, place_slab_links, place_u_bars
 from bimfooting.elements.pedestal.fixing import BOLTS, CageFixing
-from bimfooting.elements.system.beam_joints import joints_of, place_main_bars
+from bimfooting.elements.system.beam_joints import crossing_links, joints_of, place_main_bars
 from bimfooting.elements.system.beams_to_fix import beam_fixing, loaded_beams
 from bimfooting.elements.system.members import members_of
 from bimfooting.elements.system.slabs_to_fix import Slab, place_layers
@@ -71,7 +72,7 @@ class _Arrangement:
         }
         footings = self.assembly.members[: len(self.designs[0].footings)]
         self.slabs = [Slab(bars, self.designs, list(self.beams.values()), []) for bars in footings]
-        self.cages = CageFixing(self.designs[0], self.assembly)
+        self.cages = CageFixing(self.designs, self.assembly)
 
     def systems_as_fixed(self) -> Iterator[tuple[SystemDesign, FixedSystem]]:
         """Each design, with its members once every bar is in place."""
@@ -82,6 +83,7 @@ class _Arrangement:
                 checks = loaded[index].checks_as_fixed(self.beams[index]) if index in loaded else member.checks
                 if member.role == "base":
                     checks = *checks, *self.slabs[index].checks
+                checks = *checks, *self.cages.checks_as_fixed(design, index)
                 fixed = replace(member, bars=sets[index], checks=checks)
                 members.append(replace(fixed, quantities=member.quantities._replace(steel=fixed.steel)))
             yield design, FixedSystem(tuple(members), tuple(_clash_warnings(members, self.assembly.clashes)))
@@ -93,16 +95,14 @@ def _place_bars(arrangements: Sequence[_Arrangement]) -> None:
     for arrangement in arrangements:
         for slab in arrangement.slabs:
             by_type.setdefault(_slab_key(slab), []).append(slab)
-    for alike in by_type.values():
-        place_layers(alike, ("B1", "B2"))
     for arrangement in arrangements:
         place_main_bars(arrangement.assembly, list(arrangement.beams.values()))
     for alike in by_type.values():
-        place_layers(alike, ("T1", "T2"))
+        place_layers(alike)
         place_u_bars(alike[0].basis, [slab.bars for slab in alike], alike[0].footing.mesh)
     for arrangement in arrangements:
         for beam in arrangement.beams.values():
-            beam.place_side_bars()
+            place_side_bars(beam, joints_of(beam), crossing_links(beam, list(arrangement.beams.values())))
             for lines, diameter in beam.legs():
                 arrangement.cages.uprights.add(beam.member.in_assembly(lines), diameter / 2)
         arrangement.cages.place_starters()
