@@ -52,7 +52,7 @@ def _main_bars(
             continue
         for bottom in _heaviest_need(bottoms):
             bars = BeamBars(top, bottom, link, legs, (), basis.code.catalogue.beam[0], 0)
-            has_room = all(bars_have_room(basis, beam.shape, bars, beam.obstacles) for beam in beams)
+            has_room = all(bars_have_room(basis, beam.shape, beam.forces, bars, beam.obstacles) for beam in beams)
             if has_room and all(each.passes(bottom) for each in bottoms):
                 return bars
     return None
