@@ -47,4 +47,5 @@ class Style:
     pens: Mapping[str, Pen]
     sheet: SheetTemplate
     report: str  # typst source
+    schedule: str  # likewise
     titles: Mapping[str, str] = field(default_factory=dict)

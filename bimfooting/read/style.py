@@ -18,7 +18,7 @@ from bimfooting.read.project_keys import TitlesTable
 from bimfooting.read.text import decode, read_bytes
 
 _FIELDS = (*TitlesTable.model_fields, "project", "title", "sheet", "sheets", "scale", "revision", "status", "code")
-_FILES = "sheet.toml", "layers.toml", "report.typ"
+_FILES = "sheet.toml", "layers.toml", "report.typ", "schedule.typ"
 _LEAST_AREA = 200.0  # mm of paper each way, for the drawing
 _LEAST_NOTES = 50.0
 _Read = TypeVar("_Read")
@@ -76,7 +76,8 @@ def read_style(folder: Path | None, titles: TitlesTable) -> Style:
     pens = _pens(folder)
     sheet = _sheet(folder)
     report, _ = _template("report.typ", folder)
-    return Style(pens, sheet, report, titles.model_dump())
+    schedule, _ = _template("schedule.typ", folder)
+    return Style(pens, sheet, report, schedule, titles.model_dump())
 
 
 def _pens(folder: Path | None) -> dict[str, Pen]:

@@ -86,6 +86,11 @@ def axis_of(bars: BarSet) -> int:
     return 1 if abs(bars.placements[0].x_axis[1]) > 0.5 else 0
 
 
+def layer_name(layer: str, practice: Practice) -> str:
+    """What a country's practice calls a layer of bars: "B1", "link" or "dowel"."""
+    return _AMERICAN_NAMES.get(layer, layer) if practice == "american" else layer
+
+
 def call_out_name(bars: BarSet, practice: Practice) -> str:
     """What a call-out names them in a country's practice: "B1", "links" or "dowels"."""
     name = bars.layer

@@ -40,6 +40,7 @@ _FILES = {
     "drawings.pdf": _File("pdf", "drawing.pdf", "write_pdf"),
     "schedule.csv": _File("schedule", "schedule.plain", "write_csv"),
     "schedule.xlsx": _File("schedule", "schedule.workbook", "write_workbook"),
+    "schedule.pdf": _File("schedule", "schedule.document", "write_schedule"),
     "schedule.abs": _File("schedule", "schedule.bvbs", "write_bvbs"),
     "report.pdf": _File("report", "report.document", "write_report"),
     _ESTIMATED_LOADS: _File("loads", "load_sheet", "write_estimated_loads"),

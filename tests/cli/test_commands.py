@@ -42,6 +42,7 @@ def test_init_then_design(tmp_path):
         "report.pdf",
         "schedule.abs",
         "schedule.csv",
+        "schedule.pdf",
         "schedule.xlsx",
     ]
     assert "[bold]B" in run("inspect", job / "project.toml")[1]

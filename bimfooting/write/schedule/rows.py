@@ -1,7 +1,7 @@
 """What every form of the schedule lists."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,19 +12,26 @@ from bimfooting.write.wording import place_of
 
 _MOST_NAMED = 200  # members in one row, so that their names fit a spreadsheet's cell
 
+_Bars = tuple[str, tuple[str, ...]]  # a bar mark, and the layers that it is in
+
 
 @dataclass(frozen=True)
 class BarRow:
-    """One bar mark in one layer of those members of a type that have the same number of it."""
+    """One bar mark, in one layer or more, of those members of a type that have the same number of it."""
 
     member: str
     mark: str
-    layer: str
+    layers: tuple[str, ...]
     shape: BarShape
     members: int
     in_each: int
     passes: bool
     places: tuple[str, ...] = ()  # of its members, unless they are all those of the type
+
+    @property
+    def layer(self) -> str:
+        """The name of its layer, or those of its layers."""
+        return ", ".join(self.layers)
 
     @property
     def at(self) -> str:
@@ -52,22 +59,40 @@ class SizeTotal(NamedTuple):
 
 
 def bar_rows(foundation: DesignResult) -> list[BarRow]:
-    """The rows of the bar schedule, type by type."""
-    return [row for name, members in foundation.types.items() for row in _rows_of_type(name, members)]
+    """The rows of the bar schedule, type by type and layer by layer."""
+    return [row for name, members in foundation.types.items() for row in _rows_of_type(name, members, _by_layer)]
 
 
-def _rows_of_type(name: str, members: Sequence[Member]) -> Iterator[BarRow]:
-    """Members share a row where they have the same number of a bar in a layer. A layer's rows are kept together."""
-    shapes: dict[str, BarShape] = {}
-    by_layer: dict[str, dict[tuple[str, int], list[Member]]] = {}
+def rows_by_mark(foundation: DesignResult) -> list[BarRow]:
+    """As `bar_rows`, but a member's bars of one mark are one row, whatever their layers."""
+    return [row for name, members in foundation.types.items() for row in _rows_of_type(name, members, _by_mark)]
+
+
+def _by_layer(member: Member) -> Counter[_Bars]:
+    counts: Counter[_Bars] = Counter()
+    for bars in member.bars:
+        counts[bars.mark, (bars.layer,)] += bars.count
+    return counts
+
+
+def _by_mark(member: Member) -> Counter[_Bars]:
+    counts: Counter[_Bars] = Counter()
+    for bars in member.bars:
+        layers = dict.fromkeys(each.layer for each in member.bars if each.mark == bars.mark)
+        counts[bars.mark, tuple(layers)] += bars.count
+    return counts
+
+
+def _rows_of_type(
+    name: str, members: Sequence[Member], counted: Callable[[Member], Counter[_Bars]]
+) -> Iterator[BarRow]:
+    """Members share a row where they have the same number of a bar in its layers. A layer's rows are kept together."""
+    shapes = {bars.mark: bars.shape for member in members for bars in member.bars}
+    by_layers: dict[tuple[str, ...], dict[tuple[str, int], list[Member]]] = {}
     for member in members:
-        counts: Counter[tuple[str, str]] = Counter()
-        for bars in member.bars:
-            counts[bars.mark, bars.layer] += bars.count
-            shapes[bars.mark] = bars.shape
-        for (mark, layer), in_each in counts.items():
-            by_layer.setdefault(layer, {}).setdefault((mark, in_each), []).append(member)
-    for layer, alike in by_layer.items():
+        for (mark, layers), in_each in counted(member).items():
+            by_layers.setdefault(layers, {}).setdefault((mark, in_each), []).append(member)
+    for layers, alike in by_layers.items():
         for (mark, in_each), having in alike.items():
             is_in_all = len(having) == len(members)
             most = len(having) if is_in_all else _MOST_NAMED
@@ -75,7 +100,7 @@ def _rows_of_type(name: str, members: Sequence[Member]) -> Iterator[BarRow]:
                 own = having[start : start + most]
                 places = () if is_in_all else tuple(map(place_of, own))
                 passes = all(member.passes for member in own)
-                yield BarRow(name, mark, layer, shapes[mark], len(own), in_each, passes, places)
+                yield BarRow(name, mark, layers, shapes[mark], len(own), in_each, passes, places)
 
 
 def totals_by_size(rows: Sequence[BarRow]) -> Iterator[SizeTotal]:
