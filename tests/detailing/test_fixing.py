@@ -1,7 +1,6 @@
 """No bar passes through another in the IFC file, or else a warning names the clash."""
 
 import csv
-from itertools import pairwise
 
 import ifcopenshell
 import numpy as np
@@ -129,7 +128,10 @@ def test_fixing_fails_no_member_that_passed_and_keeps_links_as_close_as_designed
             widest = max(strap.beam_bars.link_spacings)
             faces = [strap.frame.to_local(each.point)[0] for each in strap.supports]
             in_span = [at for at in link_stations(strap) if faces[0] + 400 < at < faces[1] - 400]
-            assert max(second - first for first, second in pairwise(in_span)) <= widest + 0.01
+            # One space may be wider if it is checked, and those beside it make up for it.
+            checked = [check.demand for check in strap.checks if str(check.where) == "links as fixed, widest space"]
+            assert np.diff(in_span).max() <= max([widest, *checked]) + 0.01
+            assert np.subtract(in_span[3:], in_span[:-3]).max() <= 3 * widest + 0.01
 
 
 def test_links_that_are_left_out_of_a_joint_are_stated():

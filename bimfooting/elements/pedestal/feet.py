@@ -58,7 +58,7 @@ def place_starters(
 def _turned_clear(
     member: MemberBars, bars: BarSet, room: Polygon, must_fit: bool, steps: int, stuck: Collection[int]
 ) -> tuple[list[Placement], bool]:
-    """Placements for a set of starters, and whether they are all clear. Those that are `stuck` need only miss the set."""
+    """Placements for starters, and whether they are all clear. Those that are `stuck` need only miss the others."""
     radius = bars.shape.diameter / 2
     to_turn = crossing_one_another(bars) | member.clashing(bars, bars.placements)
     turns = sorted((2 * math.pi * step / steps for step in range(1 - steps // 2, steps // 2 + 1)), key=abs)
