@@ -7,7 +7,12 @@ from typing import Any, Protocol, Self
 
 from bimfooting.analysis.footing import Footing, Pedestal
 from bimfooting.analysis.system import SystemDesign
-from bimfooting.elements.system.covering import cages_to_share, section_for_straps, slab_for_footings
+from bimfooting.elements.system.covering import (
+    cages_to_share,
+    crowds_the_starters,
+    section_for_straps,
+    slab_for_footings,
+)
 from bimfooting.elements.system.sharing import shared_with, with_slab
 from bimfooting.elements.system.turning import is_turned
 from bimfooting.elements.system.verify import verify
@@ -189,6 +194,8 @@ class CagePart:
         module = design.basis.options.module
         lap = round_up(own.lap * max(1.0, type.diameter / own.diameter), module)
         cage = replace(type, link_spacing=min(own.link_spacing, round_down(widest, module / 2)), lap=lap)
+        if crowds_the_starters(design, pedestal, cage):
+            return None
         pedestals = list(footing.pedestals)
         pedestals[self.index] = (
             replace(pedestal, starters=(cage,)) if pedestal.matches_column else replace(pedestal, cage=cage)

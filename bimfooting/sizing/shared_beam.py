@@ -43,15 +43,16 @@ def bars_for_all(basis: DesignBasis, beams: Sequence[LoadedBeam]) -> BeamBars | 
 def _main_bars(
     basis: DesignBasis, beams: Sequence[LoadedBeam], tops: list[FaceOptions], bottoms: list[FaceOptions], legs: int
 ) -> BeamBars | None:
-    """The cheapest top and bottom bars that suit every beam, in links whose spacing is not yet chosen."""
+    """The cheapest top and bottom bars that suit every beam, in links at their closest."""
     link = tops[0].link
+    closest = (link_spacings(basis)[-1],) * len(beams[0].forces.zones)
     for top in _heaviest_need(tops):
         face = FaceInLinks(top, True, link, legs, has_hooks=False)
         has_room = all(places_for(basis, beam.shape, face, beam.obstacles.top) for beam in beams)
         if not has_room or not all(each.passes(top) for each in tops):
             continue
         for bottom in _heaviest_need(bottoms):
-            bars = BeamBars(top, bottom, link, legs, (), basis.code.catalogue.beam[0], 0)
+            bars = BeamBars(top, bottom, link, legs, closest, basis.code.catalogue.beam[0], 0)
             has_room = all(bars_have_room(basis, beam.shape, beam.forces, bars, beam.obstacles) for beam in beams)
             if has_room and all(each.passes(bottom) for each in bottoms):
                 return bars

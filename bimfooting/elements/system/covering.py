@@ -8,6 +8,7 @@ from bimfooting.analysis.rigid_footing import load_slab
 from bimfooting.analysis.strap_line import strap_line
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.bar_room import Obstacles
+from bimfooting.elements.pedestal.room import InsidePedestal
 from bimfooting.elements.pedestal.size import heavier_cages
 from bimfooting.elements.spread.size_slab import choose_slab
 from bimfooting.elements.strap.forces import strap_forces, strap_obstacles, strap_shape
@@ -72,6 +73,14 @@ def _with_bars_for_all(straps: Sequence[Placed], width: float, depth: float) -> 
 def cages_to_share(design: SystemDesign, pedestal: Pedestal, cage: Cage) -> list[Cage]:
     """A few cages, no lighter than a pedestal's own, that it might share with others."""
     return heavier_cages(design.basis, pedestal, cage)[:_MOST_CAGES_TRIED]
+
+
+def crowds_the_starters(design: SystemDesign, pedestal: Pedestal, cage: Cage) -> bool:
+    """Whether another cage would be in the way of a pedestal's starters or bolts, where its own is not."""
+    if pedestal.cage is None:
+        return False
+    inside = InsidePedestal(design, pedestal)
+    return not inside.is_cleared_by(cage) and inside.is_cleared_by(pedestal.cage)
 
 
 def with_bars_laid(design: SystemDesign, index: int, bars: tuple[FixedBars, ...]) -> SystemDesign:
