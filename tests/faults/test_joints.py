@@ -59,7 +59,7 @@ def test_a_strong_column_has_its_own_stress_block():
 
 def test_a_column_has_its_least_eccentricity():
     loaded = column("A", dead={"n": 938, "my": 2.1}, live=402, b=400, h=400, wind={"mx": 21.4})
-    result = on_a_pad(loaded, "4x16", 550, bearing=250, materials={"column_concrete": 25})
+    result = on_a_pad(loaded, "4x16", 650, bearing=250, materials={"column_concrete": 25})
     # IS 456 39.3, which allows for an eccentricity of a twentieth of the side.
     steel = math.pi * 16**2
     capacity = (0.4 * 25 * (400**2 - steel) + 0.67 * 500 * steel) / 1e3

@@ -44,13 +44,25 @@ class Slab(NamedTuple):
 def place_layers(alike: Sequence[Slab]) -> None:
     """Puts the layers of like slabs where they are clear in all of them. A layer that is moved is checked again."""
     mesh = alike[0].footing.mesh
-    for layer in mesh.layers:
-        if alike[0].bars.indices_of(layer.name):
-            mesh = _place_layer(alike, mesh, layer)
+    _place_in_turn(alike, mesh, [layer for layer in mesh.layers if alike[0].bars.indices_of(layer.name)])
 
 
-def _place_layer(alike: Sequence[Slab], mesh: Mesh, layer: Layer) -> Mesh:
-    """Puts one layer in place, and returns the mesh with that layer where it then lies."""
+def _place_in_turn(alike: Sequence[Slab], mesh: Mesh, layers: Sequence[Layer]) -> None:
+    """From the first layer that has no places that suit them all, each slab goes its own way."""
+    for number, layer in enumerate(layers):
+        placed = _place_layer(alike, mesh, layer)
+        if placed is None:
+            for slab in alike:
+                _place_in_turn([slab], mesh, layers[number:])
+            return
+        mesh = placed
+
+
+def _place_layer(alike: Sequence[Slab], mesh: Mesh, layer: Layer) -> Mesh | None:
+    """Puts one layer in place, and returns the mesh with that layer where it then lies.
+
+    None, with nothing placed, if there are several slabs and no places are clear and sound in them all.
+    """
     first, members = alike[0], [slab.bars for slab in alike]
     basis, footing, indices = first.basis, first.footing, first.bars.indices_of(layer.name)
     across = int(abs(first.bars.sets[indices[0]].placements[0].x_axis[0]) > 0.5)
@@ -73,6 +85,8 @@ def _place_layer(alike: Sequence[Slab], mesh: Mesh, layer: Layer) -> Mesh:
     if not are_clear and any(reserved):  # the links may yet be moved or left out
         places, are_clear = places_for_layer(basis, members, bars, across, limits)
 
+    if not are_clear and len(alike) > 1:
+        return None
     set_out = [bar.place for bar in bars]
     if places != set_out:
         own_checks = list(spacing.checks(_of_basic_bars(first, bars, places), places))
@@ -83,6 +97,8 @@ def _place_layer(alike: Sequence[Slab], mesh: Mesh, layer: Layer) -> Mesh:
             for slab in alike:
                 slab.checks.extend(own_checks)
             mesh = moved
+        elif len(alike) > 1:
+            return None
         else:
             places, are_clear = set_out, False
     for member in members:

@@ -156,5 +156,5 @@ def _overlaps(columns: list[Column]) -> Iterator[str]:
         if first < second:
             yield (
                 f"Columns {columns[first].name} and {columns[second].name} overlap in the model. Each is given its own "
-                "load and starters, which will clash: check whether they are really one column."
+                "load, on one cage if their starters would meet: check whether they are really one column."
             )
