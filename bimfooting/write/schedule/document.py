@@ -18,7 +18,9 @@ Data = dict[str, Any]  # offices keep their own copies of the template, so keys 
 
 _TITLES: dict[Practice, str] = {"british": "Bar schedule", "indian": "Bar bending schedule", "american": "Bar list"}
 _HEADINGS: dict[Practice, tuple[str, ...]] = {
-    "british": ("Bar mark", "Type and size", "No. of members", "No. of bars in each", "Total no.", "Length of each bar", "Shape code"),
+    "british": (
+        "Bar mark", "Type and size", "No. of members", "No. in each", "Total no.", "Length of each bar", "Shape code"
+    ),
     "indian": ("Bar mark", "Dia.", "No. of members", "No. in each", "Total no.", "Cutting length", "Shape code"),
     "american": ("Mark", "Size", "No. of members", "No. in each", "Total quantity", "Length", "Bend type"),
 }  # fmt: skip
