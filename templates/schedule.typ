@@ -19,6 +19,7 @@
   header: table(
     columns: (3fr, 2fr, 1.3fr, 1.3fr, 1.3fr, 1.3fr),
     rows: 9mm,
+    align: top,
     stroke: 0.5pt,
     table.cell(align: horizon, text(size: 12pt, weight: "bold", data.title)),
     field("Engineer", titled("office")),

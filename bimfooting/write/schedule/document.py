@@ -48,7 +48,7 @@ def write_schedule(foundation: DesignResult, path: Path) -> None:
             for total in totals_by_size(rows)
         ],
         "mass": display.mass(sum(row.mass for row in rows)),
-        "quantities": [(name, f"{amount:,.1f} {unit}") for name, amount, unit in quantity_rows(foundation)],
+        "quantities": [(name, f"{amount:.1f} {unit}") for name, amount, unit in quantity_rows(foundation)],
     }
     typeset(site.style.schedule, data, path)
 
@@ -93,7 +93,7 @@ def _row(row: BarRow, practice: Practice, display: Display) -> Data:
         "sketch": sketch_name(shape),
         "legs": [*map(display.length, shape.legs), "", ""][:3],
         "radius": display.small(shape.inner_radius) if shape.bends else "",
-        "mass": f"{display.convert(row.mass, 'kg')[0]:,.1f}",
+        "mass": f"{display.convert(row.mass, 'kg')[0]:.1f}",
         "position": ", ".join(layer_name(layer, practice) for layer in row.layers),
         "at": printable(row.at),
         "passes": row.passes,
