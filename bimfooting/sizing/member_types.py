@@ -129,15 +129,19 @@ class StrapType:
     depth: float
     bars: BeamBars | None
     set_by: str = field(compare=False)
+    has_room: bool = field(default=False, compare=False)  # for its bars among the starters, where it was chosen
 
     @staticmethod
     def of(strap: Strap) -> "StrapType":
         """The type of a strap."""
-        return StrapType(strap.width, strap.depth, strap.bars, strap.set_by)
+        return StrapType(strap.width, strap.depth, strap.bars, strap.set_by, strap.has_room)
 
     def given_to(self, design: SystemDesign, index: int) -> SystemDesign:
         """The design with one of its straps of this type."""
-        strap = replace(design.straps[index], width=self.width, depth=self.depth, bars=self.bars, set_by=self.set_by)
+        own = design.straps[index]
+        strap = replace(own, width=self.width, depth=self.depth, bars=self.bars, set_by=self.set_by)
+        if own.bars is None:  # one that had its own bars needs room only if those had it
+            strap = replace(strap, has_room=self.has_room)
         return design.with_strap(index, strap)
 
     def shared(self, why: str) -> "StrapType":

@@ -12,10 +12,19 @@ from support.random_sites import random_project, random_site
 from support.soundness import assert_bars_have_cover, assert_laid_out
 
 
-@pytest.mark.parametrize("seed", [3, 4, 6, 7, 8])
+@pytest.mark.parametrize("seed", [3, 4, 7, 8])
 def test_any_site_is_laid_out_soundly_with_its_bars_in_cover(seed):
     foundation = foundation_of(random_site(seed))
     assert foundation.passes
+    assert_laid_out(design_data(foundation))
+    assert_bars_have_cover(foundation)
+
+
+def test_a_row_along_the_boundary_with_nothing_behind_it_says_what_would_help():
+    """On 110 kPa, a strapped pad under its corner column would have to be as long as the plot is deep."""
+    foundation = foundation_of(random_site(6))
+    (unresolved,) = (group for group in foundation.groups if group.status == "unresolved")
+    assert "It would help to set C0, C1 back" in unresolved.reason
     assert_laid_out(design_data(foundation))
     assert_bars_have_cover(foundation)
 
