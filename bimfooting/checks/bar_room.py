@@ -16,6 +16,7 @@ from bimfooting.analysis.system import SystemDesign
 from bimfooting.checks.beam import BeamForces, BeamShape, beam_checks, beam_section, inside_links, main_bar_of
 from bimfooting.codes.protocol import DesignCode
 from bimfooting.mechanics.free_places import Blocked, any_places
+from bimfooting.model.check import all_pass
 from bimfooting.model.frozen import replace
 from bimfooting.model.geometry import Frame, Point
 from bimfooting.model.reinforcement import LINK_STEP, PAIRED_LINK, BarRows, BeamBars, MovedRows, spread
@@ -134,7 +135,10 @@ def bars_have_room(
         return False
     if close == bars:
         return True
-    pairs = zip(beam_checks(basis, shape, forces, bars), beam_checks(basis, shape, forces, close), strict=True)
+    closed_up_checks = beam_checks(basis, shape, forces, close)
+    if all_pass(closed_up_checks):
+        return True
+    pairs = zip(beam_checks(basis, shape, forces, bars), closed_up_checks, strict=True)
     return all(after.passes or not before.passes for before, after in pairs)
 
 
