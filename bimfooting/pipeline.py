@@ -113,7 +113,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> DesignResult:
         )
     basis = basis_for(site)
     layout = arrange(site, basis, progress)
-    groups = mark_groups(groups_of(layout, site.supports), site.earlier, site.office_marks)
+    groups = mark_groups(groups_of(layout, site), site.earlier, site.office_marks)
     designs = list(layout.designs.values())
     saving = fresh_saving(site, basis, layout, progress)
     cost = sum(site.rates.cost(member.quantities) for group in groups for member in group.members)

@@ -4,10 +4,12 @@ from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.footing import Footing
 from bimfooting.analysis.trimmed_plan import without_repeats
 from bimfooting.mechanics.polygon import clip
-from bimfooting.model.geometry import Ring, half_planes
-from bimfooting.model.reinforcement import Layer, Mesh
+from bimfooting.model.geometry import Point, Ring, chord, half_planes
+from bimfooting.model.reinforcement import Layer, Mesh, bar_length
+from bimfooting.model.units import round_down
 
 TRIMMED_STEP = 50.0  # mm: its bars are cut in such steps, so that they have few marks
+_SHORTEST = 250.0  # mm, our own: a shorter bar, across the tip of a corner, is left out
 
 
 def room_for_layer(basis: DesignBasis, footing: Footing, mesh: Mesh, layer: Layer) -> Ring:
@@ -22,3 +24,20 @@ def room_for_layer(basis: DesignBasis, footing: Footing, mesh: Mesh, layer: Laye
         is_skew = min(map(abs, normal)) > 1e-6
         room = clip(room, normal, limit - basis.materials.cover - (for_bends if is_skew else 0.0))
     return without_repeats(room)
+
+
+def bar_in_room(basis: DesignBasis, room: Ring, layer: Layer, position: float) -> Point | None:
+    """The station at which a layer's bar starts, and its length, mm; None if it would be too short to fix."""
+    radius = layer.diameter / 2 - 1e-6
+    shortest = max(_SHORTEST, 2 * (basis.code.bend_radius(layer.diameter) + 2 * layer.diameter))
+    lows, highs = zip(*(chord(room, 1 - layer.axis, position + side) for side in (-radius, radius)), strict=True)
+    low, high = max(lows), min(highs)
+    length = round_down(bar_length(high - low, 0.0, layer.diameter, layer.leg), TRIMMED_STEP)
+    return ((low + high - length) / 2, length) if length >= shortest else None
+
+
+def count_across(basis: DesignBasis, footing: Footing, mesh: Mesh, layer: Layer, station: float) -> int:
+    """How many of a layer's bars cross a square cut at a station, mm."""
+    room = room_for_layer(basis, footing, mesh, layer)
+    bars = filter(None, (bar_in_room(basis, room, layer, position) for position in layer.positions))
+    return sum(start < station < start + length for start, length in bars)

@@ -32,6 +32,7 @@ class Demand(NamedTuple):
     torque: float = 0.0  # that acts with a shear
     steps: Steps = ()  # that give the value, where it has a closed form
     line: Cut | None = None  # of the section, where the bars that cross it run past it by different lengths
+    scale: float = 1.0  # by which its value has been raised, where a square cut is narrower than a trimmed pad
 
 
 @dataclass(eq=False)

@@ -37,7 +37,8 @@ def on_trimmed_cuts(footing: Footing, demands: list[Demand]) -> list[Demand]:
         width, length = footing.size[1 - axis], _length_of(footing.plan, cut)
         if length < width - 1e-3:
             reinforced = max(length - min(width - length, _LOST_AT_A_SKEW_EDGE), length / 2, 1.0)
-            demand = demand._replace(value=demand.value * width / reinforced, where=demand.where.after(_SCALED))
+            scale = width / reinforced
+            demand = demand._replace(value=demand.value * scale, scale=scale, where=demand.where.after(_SCALED))
         if demand.overhang is not None:
             from_centre = footing.size[axis] / 2 - demand.overhang
             sides = [side for side in (-1.0, 1.0) if abs(side * demand.station - from_centre) < 1.0]

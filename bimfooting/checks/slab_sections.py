@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 
 from bimfooting.analysis.rigid_footing import Slab
+from bimfooting.analysis.trimmed_bars import count_across
 from bimfooting.checks.demands import Demand
 from bimfooting.model.check import CodeValue
 from bimfooting.model.geometry import Ring
@@ -22,9 +23,17 @@ def steel_of(slab: Slab, mesh: Mesh, name: str, demand: Demand | None = None) ->
     if demand and demand.is_local:
         layer = layer._replace(runs=layer.runs[:1])
     area = layer.area(*demand.band) if demand and demand.band else layer.area()
+    if demand and footing.corners and not demand.band and is_square_cut(demand):
+        crossing = count_across(slab.design.basis, footing, mesh, layer, demand.station)
+        return area * min(1.0, demand.scale * crossing / len(layer.positions))
     if footing.end_width and layer.axis == 0:
         return area / math.hypot(1, (footing.width - footing.end_width) / 2 / footing.length)
     return area
+
+
+def is_square_cut(demand: Demand) -> bool:
+    """Whether a demand on a trimmed pad is on a section at right angles to its bars."""
+    return demand.line is not None and abs(demand.line.normal[AXES[demand.layer]]) == 1
 
 
 def whole_section(slab: Slab, mesh: Mesh, name: str, steel: float) -> Section:

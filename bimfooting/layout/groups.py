@@ -10,20 +10,23 @@ from bimfooting.elements.system.warnings import system_warnings
 from bimfooting.layout.clashes import InterfaceCheck
 from bimfooting.layout.column_group import ColumnGroup
 from bimfooting.layout.footing_system import FootingSystem
+from bimfooting.layout.issued import what_was_issued
 from bimfooting.layout.result import Layout
 from bimfooting.model.fixed import FootingKind
 from bimfooting.model.frozen import replace
 from bimfooting.model.result import Group
-from bimfooting.model.support import Support, Wall, names_of
+from bimfooting.model.site import Site
+from bimfooting.model.support import Wall, names_of
 from bimfooting.model.text import Text, joined, mm
 
 
-def groups_of(layout: Layout, columns: Sequence[Support]) -> list[Group]:
+def groups_of(layout: Layout, site: Site) -> list[Group]:
     """A layout's groups, with their members and checks, in the order of their first columns."""
-    fixed = zip(layout.designs.items(), with_bars_fixed(list(layout.designs.values())), strict=True)
+    with_bars = with_bars_fixed(list(layout.designs.values()), what_was_issued(layout.designs, site))
+    fixed = zip(layout.designs.items(), with_bars, strict=True)
     groups = [_designed(system, design, built, layout.interface_checks) for (system, design), built in fixed]
     groups += [_unresolved(group) for group in layout.unresolved]
-    order = {column: index for index, column in enumerate(columns)}
+    order = {column: index for index, column in enumerate(site.supports)}
     return sorted(groups, key=lambda group: min(order[column] for column in group.supports))
 
 

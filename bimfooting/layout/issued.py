@@ -8,6 +8,7 @@ from bimfooting.analysis.design_basis import DesignBasis
 from bimfooting.analysis.footing import Footing
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.elements.protocol import SystemChecks
+from bimfooting.elements.system.issued_bars import Issued
 from bimfooting.elements.system.repairing import repaired, with_bars_laid_again, with_sound_cages
 from bimfooting.elements.system.restoring import restored
 from bimfooting.elements.system.sharing import can_be_verified
@@ -21,7 +22,7 @@ from bimfooting.model.errors import InputError
 from bimfooting.model.fixed import FixedFooting, FixedSizes
 from bimfooting.model.frozen import replace
 from bimfooting.model.revision import PreviousGroup, PreviousRevision
-from bimfooting.model.site import Site
+from bimfooting.model.site import Covers, Site
 from bimfooting.model.support import Support, names_of
 from bimfooting.parallel import parallel_map
 from bimfooting.results.revisions import has_bars_for, stands_as_issued
@@ -60,6 +61,8 @@ def kept_systems(site: Site, basis: DesignBasis) -> Kept:
         reasons.append(group.reason)
         tasks.append(task)
     seconds = _SECONDS * sum(len(task.design.footings) for task in tasks)
+    if any(task.design.basis is not basis for task in tasks):
+        seconds = 0.0  # other processes know only the site's own basis
     kept = Kept({}, {})
     for reason, task, outcome in zip(reasons, tasks, parallel_map(_checked, tasks, seconds), strict=True):
         if outcome:
@@ -75,11 +78,12 @@ def kept_systems(site: Site, basis: DesignBasis) -> Kept:
 def _candidates(site: Site, basis: DesignBasis, earlier: PreviousRevision) -> Iterator[tuple[PreviousGroup, _Task]]:
     supports = {support.id: support for support in site.supports}
     needs_bars_laid = not has_bars_for(site, earlier)
+    as_built = _with_issued_covers(site, basis, earlier) if site.locked and needs_bars_laid else basis
     agrees = agrees_with_project(site)
     with_given_sizes = columns_with_given_sizes(site)
     for group in earlier.groups:
-        found = restored(basis, group, earlier, supports)
         locked_ids = site.locked & {id for _, ids in group.members for id in ids}
+        found = restored(as_built if locked_ids else basis, group, earlier, supports)
         given = _indices_under(found[0], with_given_sizes) if found else ()
         if locked_ids:
             locked = [supports[id] for id in sorted(locked_ids) if id in supports]
@@ -91,6 +95,18 @@ def _candidates(site: Site, basis: DesignBasis, earlier: PreviousRevision) -> It
             )
             if is_in_place and agrees(design) and (needs_bars_laid or can_be_verified(design)):
                 yield group, _Task(design, request, (), needs_bars_laid, given)
+
+
+def _with_issued_covers(site: Site, basis: DesignBasis, earlier: PreviousRevision) -> DesignBasis:
+    """The basis for footings that are built. Raises InputError if their bars were bent to another code."""
+    if earlier.code != site.code:
+        raise InputError(
+            f"Footings that were issued to {earlier.code} cannot be locked under {site.code}, which bends and laps "
+            "bars differently. Give their sizes and bars under [[footings]] instead."
+        )
+    bottom, sides, top, beams, pedestals = earlier.covers
+    materials = replace(basis.materials, cover=sides, covers=Covers(bottom, top, beams, pedestals))
+    return replace(basis, materials=materials)
 
 
 def _indices_under(design: SystemDesign, supports: set[Support]) -> tuple[int, ...]:
@@ -149,6 +165,20 @@ def _group(footing: Footing) -> ColumnGroup:
 def is_locked(system: FootingSystem, site: Site) -> bool:
     """Whether any of a system's footings is built."""
     return any(column.id in site.locked for column in system.columns)
+
+
+def what_was_issued(designs: Designs, site: Site) -> dict[SystemDesign, Issued]:
+    """For the design of each system that is kept, what its bars can be restored from."""
+    if site.earlier is None:
+        return {}
+    has_the_same_covers = has_bars_for(site, site.earlier)
+    found = {}
+    for system, design in designs.items():
+        if system.is_kept:
+            locked = (footing for footing in design.footings if any(each.id in site.locked for each in footing.columns))
+            built = [column for footing in locked for column in footing.columns]
+            found[design] = Issued(site.earlier.members, built, has_the_same_covers)
+    return found
 
 
 def built_checks(designs: Designs, earlier: PreviousRevision | None) -> list[InterfaceCheck]:

@@ -80,6 +80,7 @@ class Member:
     type_fingerprint: str = ""  # equal for members of one type, which may differ in length, height or starters
     is_turned: bool = False  # end for end, from the way that its type is drawn
     recipe: str = ""  # from which a later issue can give it this type again
+    as_fixed: str = ""  # likewise, where its bars lie
     diagrams: Callable[[], list[Diagram | Contours]] = list  # worked out only for those that the report shows
     holes: tuple[Ring, ...] = ()  # clockwise, right through a mat
     analysis: Analysis | None = None

@@ -32,6 +32,7 @@ class PreviousMember:
     edge: Ring = ()  # in the world
     openings: tuple[Ring, ...] = ()
     is_mat: bool = False
+    as_fixed: str = ""  # where its bars lay, as text; the first release did not write it
 
     @property
     def is_rectangular(self) -> bool:

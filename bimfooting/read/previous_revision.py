@@ -111,6 +111,7 @@ def _member(data: Any) -> PreviousMember:
         edge=_ring(data["edge_m"]),
         openings=tuple(map(_ring, data["openings_m"])),
         is_mat=bool(data.get("analysis")),
+        as_fixed=str(data.get("as_fixed", "")),
     )
 
 

@@ -39,7 +39,7 @@ def revision_conditions(site: Site) -> Iterator[str]:
     """That footings which are built have the materials that they are checked with, if those have changed since."""
     if site.locked and site.earlier and "the materials" in changed_parts(site, site.earlier.digests):
         locked = names_of([support for support in site.supports if support.id in site.locked])
-        words = f"The locked footings under {locked} were built with today's materials and covers, not those issued"
+        words = f"The locked footings under {locked} were built with today's materials, and with the covers issued"
         yield condition(words, settled_by="[materials]")
 
 

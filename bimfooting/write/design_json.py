@@ -348,6 +348,7 @@ def _member(site: Site, member: Member) -> Json:
         "fingerprint": member.fingerprint,
         "type_fingerprint": member.type_fingerprint,
         "recipe": member.recipe,
+        "as_fixed": member.as_fixed,
         "ifc_guid": member_id(site, member),
         "shape": member.shape,
         "status": "pass" if member.passes else "fail",

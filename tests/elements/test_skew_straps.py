@@ -198,3 +198,20 @@ def test_a_strap_that_overhangs_its_partners_side_still_has_weight():
         assert 5700 <= members(result, "strap")[0]["length_mm"] <= 6400
         reactions = sum(check["values"]["N (kN)"] for check in checks(result, "bearing"))
         assert 1400 < reactions < 1400 + 5 * 0.4 * 6.4
+
+
+def test_a_bar_that_the_trim_removes_is_not_counted():
+    """A shallow trim takes 60 mm from the width at the strap's face, and with it the outermost bar."""
+    bars = {"B1": "25@175", "B2": "25@175"}
+    columns = column("A", 0.4, 1.5, dead=450, b=300, h=350), column("B", 6, 1.5, dead=700, b=300, h=350)
+    footings = [pad("A", (0.85, 1.5), 1700, 3000, shape="trimmed", bars=bars), pad("B", (6, 1.5), 2400, 2400)]
+    boundary = [[0, 1.5], [0.53, -8.5], [20, -8.5], [20, 11.5], [0.53, 11.5]]
+    data = project(*columns, footings=footings, straps=[strap("A", "B")], boundary=boundary, **WEIGHTLESS)
+    result = design(data)
+    base = members(result, "base")[0]
+    across = [each for each in base["bars"] if each["layer"] == "B2"]
+    at_the_section = sum(each["count"] for each in across if each["extent_m"][0][1] < 0.8)
+    assert at_the_section < 10  # as many as 1700 mm holds
+    (shear, *_) = (each for each in checks(result, "one_way_shear") if "B2" in each["where"])
+    widening = 1.7 / (1.7 - 2 * 0.053 * (1.5 - 0.8))  # of the demand, for a cut that is short by the trim, twice
+    assert shear["values"]["As (mm2)"] <= 1.01 * widening * at_the_section * math.pi * 25**2 / 4

@@ -33,7 +33,7 @@ class CageFixing:
 
     def __init__(self, designs: Sequence[SystemDesign], assembly: Assembly) -> None:
         self.designs, self.design, self.assembly = designs, designs[0], assembly
-        self._with_fewer_ties: set[int] = set()  # the indices of those pedestals among the members
+        self.with_fewer_ties: set[int] = set()  # the indices of those pedestals among the members
         self.uprights = BarSpace()
         self._reserved: dict[tuple[MemberBars, int], range] = {}
         for member in assembly.members:
@@ -59,13 +59,7 @@ class CageFixing:
 
     def _under(self, member: MemberBars) -> tuple[Footing, Pedestal]:
         """The footing and the pedestal of a member's first column."""
-        column = member.member.supports[0]
-        return next(
-            (footing, pedestal)
-            for footing in self.design.footings
-            for pedestal in footing.pedestals
-            if column in pedestal.columns
-        )
+        return _under(self.design, member.member.supports[0])
 
     def place_starters(self) -> None:
         """Puts every starter in place, with its foot turned clear."""
@@ -96,32 +90,38 @@ class CageFixing:
             for indices in runs:
                 widest = cage.link_spacing if cage else 0.0
                 if place_pedestal_links(member, indices, widest, self.uprights, partial(self._may_lose_ties, member)):
-                    self._with_fewer_ties.add(member.index)
+                    self.with_fewer_ties.add(member.index)
         for member in self.assembly.members:
             for index in member.indices_of("starter link"):
                 place_starter_links(member, index)
             if member.member.role == "pedestal":
                 schedule_low_links_with_starters(member, self.design.basis.materials.pedestal_cover)
 
-    def checks_as_fixed(self, design: SystemDesign, index: int) -> list[Check]:
-        """The further checks of the member at an index, in one of the designs: of a pedestal that has lost ties."""
-        if index not in self._with_fewer_ties:
-            return []
-        return [self._shear_with_fewer_ties(design, self.assembly.members[index])]
-
     def _may_lose_ties(self, member: MemberBars) -> bool:
-        return all(self._shear_with_fewer_ties(design, member).passes for design in self.designs)
-
-    def _shear_with_fewer_ties(self, design: SystemDesign, member: MemberBars) -> Check:
-        """More than half the legs are left, so half the links is a safe figure."""
         first_footing, first_pedestal = self._under(member)
-        footing = design.footings[self.design.footings.index(first_footing)]
-        pedestal = footing.pedestals[first_footing.pedestals.index(first_pedestal)]
-        cage = pedestal.cage or pedestal.starters[0]
-        assert cage
-        halved = replace(cage, link_spacing=2 * cage.link_spacing)
-        check = pedestal_shear(design.basis, pedestal_joint(design, footing, pedestal), halved)
-        return check._replace(where=check.where.after("with every second cross-tie left out"))
+        footing_at, pedestal_at = (
+            self.design.footings.index(first_footing),
+            first_footing.pedestals.index(first_pedestal),
+        )
+        return all(
+            shear_with_fewer_ties(design, design.footings[footing_at].pedestals[pedestal_at].columns[0]).passes
+            for design in self.designs
+        )
+
+
+def shear_with_fewer_ties(design: SystemDesign, column: Support) -> Check:
+    """The shear in a column's pedestal with every second cross-tie left out. Half the links is a safe figure."""
+    footing, pedestal = _under(design, column)
+    cage = pedestal.cage or pedestal.starters[0]
+    assert cage
+    halved = replace(cage, link_spacing=2 * cage.link_spacing)
+    check = pedestal_shear(design.basis, pedestal_joint(design, footing, pedestal), halved)
+    return check._replace(where=check.where.after("with every second cross-tie left out"))
+
+
+def _under(design: SystemDesign, column: Support) -> tuple[Footing, Pedestal]:
+    pairs = ((footing, pedestal) for footing in design.footings for pedestal in footing.pedestals)
+    return next((footing, pedestal) for footing, pedestal in pairs if column in pedestal.columns)
 
 
 def _room(member: MemberBars, footing: Footing, rings: Sequence[Ring], margin: float) -> Polygon:

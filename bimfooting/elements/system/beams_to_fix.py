@@ -20,8 +20,10 @@ from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.elements.spread.central_beam import central_forces, central_shape
 from bimfooting.elements.strap.forces import strap_forces, strap_shape
+from bimfooting.elements.system.as_fixed import MovedBeam
 from bimfooting.model.check import Check, Location, all_pass
-from bimfooting.model.reinforcement import BeamBars
+from bimfooting.model.frozen import replace
+from bimfooting.model.reinforcement import BeamBars, MovedRows
 from bimfooting.model.result import Member
 
 
@@ -48,25 +50,31 @@ class LoadedBeam(NamedTuple):
             straight_ends=shape.straight_ends,
         )
 
-    def checks_as_fixed(self, beam: BeamFixing) -> tuple[Check, ...]:
+    def checks_as_fixed(self, moved: MovedBeam) -> tuple[Check, ...]:
         """Its checks with all its bars where they lie."""
-        is_as_set_out = (beam.as_checked, beam.bars) == (beam.shape, self.bars)
-        checks = self.checks if is_as_set_out else self.checks_with(beam.as_checked, beam.bars)
         basis = self.design.basis
+        shape = self.shape._replace(
+            start=self.shape.start + moved.drawn_in[0],
+            end=self.shape.end - moved.drawn_in[1],
+            has_links_in_joints=moved.has_links_in_joints,
+            straight_ends=frozenset(moved.straight_ends),
+        )
+        bars = replace(self.bars, top=moved.top or self.bars.top, bottom=moved.bottom or self.bars.bottom)
+        checks = self.checks if (shape, bars) == (self.shape, self.bars) else self.checks_with(shape, bars)
         return (
             *checks,
-            *straight_end_checks(basis, self._own(beam.as_checked), self.forces, beam.bars),
-            *corner_checks(basis, self.shape, self.forces, beam.bars),
-            *side_bar_checks(basis, self.shape, beam.widest_side_spacing, beam.side_bars_inwards),
-            *self._link_checks(beam),
+            *straight_end_checks(basis, shape, self.forces, bars),
+            *corner_checks(basis, self.shape, self.forces, bars),
+            *side_bar_checks(basis, self.shape, moved.widest_side_spacing, moved.side_bars_inwards),
+            *self._link_checks(moved, bars),
         )
 
-    def _link_checks(self, beam: BeamFixing) -> Iterator[Check]:
-        if beam.widest_uneven_space:
-            limit = widest_link_space(self.design.basis, self.shape, self.forces, beam.bars)
+    def _link_checks(self, moved: MovedBeam, bars: BeamBars) -> Iterator[Check]:
+        if moved.widest_uneven_space:
+            limit = widest_link_space(self.design.basis, self.shape, self.forces, bars)
             where = Location("links as fixed, widest space")
-            yield Check.at_most("spacing", where, round(beam.widest_uneven_space, 3), limit, "mm")
-        if not beam.as_checked.has_links_in_joints:
+            yield Check.at_most("spacing", where, round(moved.widest_uneven_space, 3), limit, "mm")
+        if not moved.has_links_in_joints:
             yield joint_without_links()
 
     def fails_no_more(self, shape: BeamShape, bars: BeamBars) -> bool:
@@ -101,6 +109,21 @@ def beam_fixing(member: MemberBars, alike: Sequence[LoadedBeam]) -> BeamFixing:
     first = alike[0]
     passes, widest = partial(_fails_no_more, alike), partial(_widest_link_space, alike)
     return BeamFixing(first.design.basis, member, first.shape, first.shape, first.bars, passes, widest)
+
+
+def moved_beam(beam: BeamFixing) -> MovedBeam:
+    """What has been done to a beam's bars, once they are all in place."""
+    top, bottom = (rows if isinstance(rows, MovedRows) else None for rows in (beam.bars.top, beam.bars.bottom))
+    return MovedBeam(
+        drawn_in=(beam.as_checked.start - beam.shape.start, beam.shape.end - beam.as_checked.end),
+        has_links_in_joints=beam.as_checked.has_links_in_joints,
+        straight_ends=tuple(sorted(beam.as_checked.straight_ends)),
+        top=top,
+        bottom=bottom,
+        widest_uneven_space=beam.widest_uneven_space,
+        widest_side_spacing=beam.widest_side_spacing,
+        side_bars_inwards=beam.side_bars_inwards,
+    )
 
 
 def _widest_link_space(alike: Sequence[LoadedBeam], bars: BeamBars) -> float:

@@ -4,7 +4,7 @@ Bars are placed from those that may move least to those that may move most. Syst
 places are one arrangement, which is worked out once.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from bimfooting.analysis.system import SystemDesign
@@ -13,8 +13,11 @@ from bimfooting.detailing.beam_links import place_beam_links
 from bimfooting.detailing.side_bars import place_side_bars
 from bimfooting.detailing.slab_fixing import place_chairs, place_slab_links, place_u_bars
 from bimfooting.elements.pedestal.fixing import BOLTS, CageFixing
+from bimfooting.elements.system.as_fixed import AsFixed, packed
 from bimfooting.elements.system.beam_joints import crossing_links, joints_of, place_main_bars
-from bimfooting.elements.system.beams_to_fix import beam_fixing, loaded_beams
+from bimfooting.elements.system.beams_to_fix import beam_fixing, loaded_beams, moved_beam
+from bimfooting.elements.system.fixed_members import SetOut, member_as_fixed
+from bimfooting.elements.system.issued_bars import Issued, built_members, members_as_issued
 from bimfooting.elements.system.members import members_of
 from bimfooting.elements.system.slabs_to_fix import Slab, place_layers
 from bimfooting.model.frozen import replace
@@ -39,54 +42,85 @@ class FixedSystem(NamedTuple):
     warnings: tuple[str, ...]
 
 
-class _SetOut(NamedTuple):
-    """A design, and its members with their bars as they are set out."""
+def with_bars_fixed(
+    designs: Sequence[SystemDesign], kept: Mapping[SystemDesign, Issued] | None = None
+) -> list[FixedSystem]:
+    """The members of each of a site's designs, with no bar passing through another wherever that can be done.
 
-    design: SystemDesign
-    members: tuple[Member, ...]
-
-
-def with_bars_fixed(designs: Sequence[SystemDesign]) -> list[FixedSystem]:
-    """The members of each of a site's designs, with no bar passing through another wherever that can be done."""
-    alike: dict[Hashable, list[_SetOut]] = {}
-    for design in designs:
-        system = _SetOut(design, members_of(design))
-        alike.setdefault(_arrangement_key(system), []).append(system)
-    arrangements = [_Arrangement(systems) for systems in alike.values()]
+    Those that are `kept` have their bars as they were issued while they pass so; and those that are built, always.
+    """
+    kept = kept or {}
+    systems = {design: _set_out(design) for design in designs}
+    fixed: dict[SystemDesign, FixedSystem] = {}
+    alike: dict[Hashable, list[SetOut]] = {}
+    for design, system in systems.items():
+        as_issued = members_as_issued(system, kept[design]) if design in kept else None
+        if as_issued:
+            fixed[design] = FixedSystem(tuple(as_issued[0]), as_issued[1])
+        else:
+            alike.setdefault(_arrangement_key(system), []).append(system)
+    arrangements = [_Arrangement(each) for each in alike.values()]
     _place_bars(arrangements)
-    fixed = {design: each for arrangement in arrangements for design, each in arrangement.systems_as_fixed()}
+    for arrangement in arrangements:
+        for design, afresh in arrangement.systems_as_fixed():
+            fixed[design] = _with_what_is_built(systems[design], afresh, kept[design]) if design in kept else afresh
     return [fixed[design] for design in designs]
+
+
+def _set_out(design: SystemDesign) -> SetOut:
+    members = members_of(design)
+    return SetOut(design, members, loaded_beams(design, members))
+
+
+def _with_what_is_built(system: SetOut, afresh: FixedSystem, issued: Issued) -> FixedSystem:
+    built = built_members(system, issued)
+    if not built:
+        return afresh
+    members = tuple(built.get(index, member) for index, member in enumerate(afresh.members))
+    if len(built) == len(members):
+        return FixedSystem(members, ())
+    where = names_of([column for footing in system.design.footings for column in footing.columns])
+    warning = f"At {where}, the bars that are still to be fixed are not checked for clashes with those that are built."
+    return FixedSystem(members, (*afresh.warnings, warning))
 
 
 class _Arrangement:
     """Footing systems that have the same bars in the same places. The first stands for them all."""
 
-    def __init__(self, systems: Sequence[_SetOut]) -> None:
+    def __init__(self, systems: Sequence[SetOut]) -> None:
         self.systems = systems
         self.designs = [system.design for system in systems]
         self.assembly = Assembly(systems[0].members)
-        self.loaded = [loaded_beams(*system) for system in systems]
         self.beams = {
-            index: beam_fixing(self.assembly.members[index], [beams[index] for beams in self.loaded])
-            for index in self.loaded[0]
+            index: beam_fixing(self.assembly.members[index], [system.beams[index] for system in systems])
+            for index in systems[0].beams
         }
         footings = self.assembly.members[: len(self.designs[0].footings)]
-        self.slabs = [Slab(bars, self.designs, list(self.beams.values()), []) for bars in footings]
+        self.slabs = [Slab(bars, self.designs, list(self.beams.values()), [], []) for bars in footings]
         self.cages = CageFixing(self.designs, self.assembly)
 
     def systems_as_fixed(self) -> Iterator[tuple[SystemDesign, FixedSystem]]:
         """Each design, with its members once every bar is in place."""
-        sets = [tuple(bars for bars in member.sets if bars.count) for member in self.assembly.members]
-        for (design, set_out), loaded in zip(self.systems, self.loaded, strict=True):
-            members = []
-            for index, member in enumerate(set_out):
-                checks = loaded[index].checks_as_fixed(self.beams[index]) if index in loaded else member.checks
-                if member.role == "base":
-                    checks = *checks, *self.slabs[index].checks
-                checks = *checks, *self.cages.checks_as_fixed(design, index)
-                fixed = replace(member, bars=sets[index], checks=checks)
-                members.append(replace(fixed, quantities=member.quantities._replace(steel=fixed.steel)))
-            yield design, FixedSystem(tuple(members), tuple(_clash_warnings(members, self.assembly.clashes)))
+        moves = [self._as_fixed(index) for index in range(len(self.assembly.members))]
+        texts = [packed(each) for each in moves]
+        for system in self.systems:
+            clashes = tuple(_clash_warnings(system.members, self.assembly.clashes))
+            own = [packed(replace(moves[0], clashes=clashes)), *texts[1:]] if clashes else texts
+            members = (member_as_fixed(system, index, each, own[index]) for index, each in enumerate(moves))
+            yield system.design, FixedSystem(tuple(members), clashes)
+
+    def _as_fixed(self, index: int) -> AsFixed:
+        member = self.assembly.members[index]
+        bars = tuple(each for each in member.sets if each.count)
+        slab = self.slabs[index] if index < len(self.slabs) else None
+        # How a beam's bars are set out can depend on its loads, so they are kept even if none has moved.
+        return AsFixed(
+            bars=bars if index in self.beams or bars != member.member.bars else None,
+            beam=moved_beam(self.beams[index]) if index in self.beams else None,
+            layers=tuple(slab.layers) if slab else (),
+            mesh=slab.meshes[-1] if slab and slab.meshes else None,
+            has_fewer_ties=index in self.cages.with_fewer_ties,
+        )
 
 
 def _place_bars(arrangements: Sequence[_Arrangement]) -> None:
@@ -119,7 +153,7 @@ def _rounded(values: Iterable[float]) -> tuple[int, ...]:
     return tuple([round(100 * value + 0.123) for value in values])
 
 
-def _arrangement_key(system: _SetOut) -> Hashable:
+def _arrangement_key(system: SetOut) -> Hashable:
     first = system.members[0]
     key: list[Hashable] = []
     for member in system.members:

@@ -17,6 +17,7 @@ from bimfooting.detailing.assembly import MemberBars
 from bimfooting.detailing.beam_fixing import BeamFixing
 from bimfooting.detailing.slab_fixing import SpacingLimits, places_for_layer
 from bimfooting.detailing.whole_bars import WholeBar, place_whole_bars, whole_bars
+from bimfooting.elements.system.as_fixed import MovedLayer
 from bimfooting.elements.system.beam_joints import meet, runs_along
 from bimfooting.model.check import Check, Location, all_pass
 from bimfooting.model.reinforcement import Layer, Mesh
@@ -28,7 +29,8 @@ class Slab(NamedTuple):
     bars: MemberBars
     designs: Sequence[SystemDesign]
     beams: Sequence[BeamFixing]
-    checks: list[Check]  # of its layers that have been moved
+    layers: list[MovedLayer]  # those that have been moved
+    meshes: list[Mesh]  # of a spread footing, after each of those moves
 
     @property
     def basis(self) -> DesignBasis:
@@ -89,13 +91,15 @@ def _place_layer(alike: Sequence[Slab], mesh: Mesh, layer: Layer) -> Mesh | None
         return None
     set_out = [bar.place for bar in bars]
     if places != set_out:
-        own_checks = list(spacing.checks(_of_basic_bars(first, bars, places), places))
-        if mesh.links and is_hooked:
-            own_checks += hook_checks(layer, mesh.links, float(np.abs(np.subtract(places, set_out)).max()))
+        shift = float(np.abs(np.subtract(places, set_out)).max())
+        basic = _of_basic_bars(first, bars, places)
+        moved_layer = MovedLayer(layer.name, tuple(basic), tuple(places), shift if is_hooked else 0.0)
         moved = mesh.with_layer(_moved(layer, bars, places)) if footing.element == "spread" else mesh
-        if all_pass(own_checks) and _fail_no_more(alike, mesh, moved):
+        if all_pass(moved_layer_checks(basis, footing, moved_layer)) and _fail_no_more(alike, mesh, moved):
             for slab in alike:
-                slab.checks.extend(own_checks)
+                slab.layers.append(moved_layer)
+                if moved is not mesh:
+                    slab.meshes.append(moved)
             mesh = moved
         elif len(alike) > 1:
             return None
@@ -104,6 +108,16 @@ def _place_layer(alike: Sequence[Slab], mesh: Mesh, layer: Layer) -> Mesh | None
     for member in members:
         place_whole_bars(member, bars, across, places, are_clear)
     return mesh
+
+
+def moved_layer_checks(basis: DesignBasis, footing: Footing, moved: MovedLayer) -> list[Check]:
+    """The checks of the spacing of a layer whose bars have been moved, and of any links that hook round them."""
+    layer = footing.mesh.layer(moved.name)
+    assert layer
+    checks = list(LayerSpacing(basis, footing, layer).checks(moved.basic, moved.every))
+    if footing.mesh.links:
+        checks += hook_checks(layer, footing.mesh.links, moved.off_the_links)
+    return checks
 
 
 def _limits(slab: Slab, layer: Layer, spacing: LayerSpacing) -> SpacingLimits:
