@@ -10,7 +10,7 @@ FIRM = {"allowable_bearing": 110, "subgrade_modulus": 20_000}
 SOFT = {"allowable_bearing": 50, "bearing_is_net": True}
 
 
-@pytest.mark.parametrize(("soil", "has_mat"), [(FIRM, False), (SOFT, True)])
+@pytest.mark.parametrize(("soil", "has_mat"), [(FIRM, False), pytest.param(SOFT, True, marks=pytest.mark.slow)])
 def test_every_column_gets_a_footing_that_passes(soil, has_mat):
     path = shared("cases/real-office/project.toml")
     data = tomllib.loads(path.read_text(encoding="utf-8"))

@@ -37,7 +37,13 @@ def bar_in_room(basis: DesignBasis, room: Ring, layer: Layer, position: float) -
 
 
 def count_across(basis: DesignBasis, footing: Footing, mesh: Mesh, layer: Layer, station: float) -> int:
-    """How many of a layer's bars cross a square cut at a station, mm."""
+    """How many of a layer's bars cross a square cut at a station, mm.
+
+    A cut in the cover at their ends has next to nothing beyond it, and is counted as if it were just inside them.
+    """
     room = room_for_layer(basis, footing, mesh, layer)
-    bars = filter(None, (bar_in_room(basis, room, layer, position) for position in layer.positions))
+    bars = list(filter(None, (bar_in_room(basis, room, layer, position) for position in layer.positions)))
+    first = min((start for start, _ in bars), default=0.0) + TRIMMED_STEP
+    last = max((start + length for start, length in bars), default=0.0) - TRIMMED_STEP
+    station = min(max(station, first), last)
     return sum(start < station < start + length for start, length in bars)

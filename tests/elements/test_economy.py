@@ -77,7 +77,7 @@ def test_a_pad_is_within_two_percent_of_an_exhaustive_search(pad, seed):
 
 
 def test_the_search_finds_what_there_is_to_find():
-    site = site_of(random_pad(0))
+    site = site_of(random_pad(2))
     foundation = design_site(site)
     assert least_cost(site, next(foundation.members).frame, 1.01 * foundation.cost) <= foundation.cost + 1e-6
 

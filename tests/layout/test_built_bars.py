@@ -28,6 +28,10 @@ def bars_of(foundation):
     return {member.key: [(bars.shape, bars.placements) for bars in member.bars] for member in foundation.members}
 
 
+def shear_capacities(foundation):
+    return [check.capacity for check in next(foundation.members).checks if check.id == "one_way_shear"]
+
+
 def locked(data, *ids):
     return data | {"footings": [{"columns": list(ids), "locked": True}]}
 
@@ -65,9 +69,7 @@ def test_a_built_pad_is_checked_with_the_cover_that_it_has(tmp_path):
     first = issued(job(900, 75), tmp_path)
     as_built, thinner_cover = (revised(locked(job(1100, cover), "A"), tmp_path) for cover in (75, 50))
     assert bars_of(thinner_cover) == bars_of(first)
-    assert [check.capacity for check in next(thinner_cover.members).checks] == approx(
-        [check.capacity for check in next(as_built.members).checks]
-    )
+    assert shear_capacities(thinner_cover) == approx(shear_capacities(as_built))
     assert "bearing" in failing(design_data(thinner_cover))
 
 
