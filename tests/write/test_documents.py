@@ -43,7 +43,7 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
         flags = "--code", "ec2", "--bearing", "200", "-o", tmp_path / run
         subprocess.run([*command, *flags], env=os.environ | {"PYTHONHASHSEED": run}, check=True, capture_output=True)
     written = sorted((tmp_path / "1").iterdir())
-    assert len(written) == 10  # with the record of what was written
+    assert len(written) == 11  # with the record of what was written
     assert [path.name for path in written if path.read_bytes() != (tmp_path / "2" / path.name).read_bytes()] == []
 
 
