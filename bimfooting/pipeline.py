@@ -145,6 +145,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> DesignResult:
         rationalising=layout.rationalising,
         practice=basis.code.practice,
         bend_radius=basis.code.bend_radius,
+        splice_lap=basis.code.splice_lap,
         revision=revision_of(site, groups, saving),
         restraint_forces=forces,
         plates=plates,
@@ -182,8 +183,9 @@ def start_project(
     """Writes a project file and a load sheet for a model. Returns what was read, and their paths."""
     from bimfooting.read.ifc.model import OpenModel
     from bimfooting.read.project_file import project_schema
-    from bimfooting.read.project_keys import ProjectFile, TitlesTable
+    from bimfooting.read.project_keys import ProjectFile
     from bimfooting.read.style import read_style
+    from bimfooting.read.title_keys import TitlesTable
     from bimfooting.write.starter_project import write_starter_project
 
     site = OpenModel(model, ProjectFile(), progress).site(

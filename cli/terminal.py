@@ -144,7 +144,7 @@ def show_design(foundation: DesignResult, quiet: bool) -> None:
         changes = [change_of(change, display) for change in foundation.revision.changes]
         if foundation.site.earlier and not changes:
             changes = ["None."]
-        _list(console, f"Changes in revision {foundation.revision.letter}", changes, most=2 * _MOST_LISTED)
+        _list(console, f"Changes in revision {foundation.revision.code}", changes, most=2 * _MOST_LISTED)
         _list(console, "Not checked", not_checked_of(foundation))
     _list(console, "Warnings", warnings_of(foundation), "bold yellow")
     _list(console, "Conditions of a pass", conditions_of(foundation), "bold cyan")

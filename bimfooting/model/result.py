@@ -250,6 +250,7 @@ class DesignResult:
     not_checked: tuple[str, ...]
     practice: Practice
     bend_radius: Callable[[float, bool], float]  # the code's inner radius for a diameter, in a link or not, mm
+    splice_lap: Callable[[float], float]  # the code's lap between two bars of a diameter, mm
     revision: Revision
     rationalising: float  # the part of the cost that sharing types added
     restraint_forces: tuple[RestraintForce, ...] = ()

@@ -11,7 +11,34 @@ from bimfooting.model.support import Support
 
 RULES = 2  # raised whenever a release checks differently, so that a revision does not blame the user for it
 
+CODE = r"[A-Za-z0-9][A-Za-z0-9.-]{0,7}"  # of an office's revision, such as P01
+
 MemberKey = tuple[str, frozenset[str]]  # its role, and the ids of its supports
+
+
+@dataclass(frozen=True)
+class Issue:
+    """One line of the table of revisions. Its `code` is the office's own, such as P01, or else its letter."""
+
+    letter: str = "A"
+    code: str = "A"
+    description: str = "First issue"
+    date: str = ""
+    status: str = ""
+    drawn: str = ""
+    checked: str = ""
+    approved: str = ""
+
+
+@dataclass(frozen=True)
+class SheetRecord:
+    """A sheet as it was issued: the codes of the revisions that changed it, and digests of it and of its parts."""
+
+    name: str
+    title: str
+    codes: tuple[str, ...]
+    digest: str
+    parts: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -67,6 +94,8 @@ class PreviousRevision:
     code: str = ""
     covers: tuple[float, ...] = ()  # mm: bottom, sides, top, beams and pedestals
     fresh_saving: float = 0.0  # what a fresh design would have saved
+    issues: tuple[Issue, ...] = (Issue(),)  # oldest first, ending with itself
+    sheets: tuple[SheetRecord, ...] = ()  # if its drawings are on record
 
     @property
     def marks(self) -> frozenset[str]:
@@ -83,14 +112,32 @@ class Change:
     earlier_mark: str
     supports: tuple[Support, ...]
     why: str
+    moved: float = 0.0  # how far its centre has moved in plan, mm
+    earlier_outline: Ring = ()  # in the world, mm
 
 
 @dataclass(frozen=True)
 class Revision:
-    """The letter of this revision, its changes, the marks that it retires, and the digests of its basis."""
+    """This issue, its changes, the marks that it retires, the digests of its basis, and the issues before it."""
 
-    letter: str = "A"
+    issue: Issue = Issue()
     changes: tuple[Change, ...] = ()
     retired: tuple[str, ...] = ()
     digests: tuple[tuple[str, str], ...] = ()
     fresh_saving: float = 0.0  # what a design that kept nothing would cost less
+    history: tuple[Issue, ...] = ()  # oldest first
+
+    @property
+    def letter(self) -> str:
+        """Its place among the revisions, as a letter from A."""
+        return self.issue.letter
+
+    @property
+    def code(self) -> str:
+        """What the documents call it: the office's own code, or else its letter."""
+        return self.issue.code
+
+    @property
+    def issues(self) -> tuple[Issue, ...]:
+        """Every issue, oldest first, ending with this one."""
+        return *self.history, self.issue

@@ -20,6 +20,14 @@ class Measurement(NamedTuple):
         return f"{numbers} {self.unit.translate(_POWERS)}"
 
 
+class ConcreteStrength(Measurement):
+    """A strength of concrete, which drawings give as the grade that is ordered."""
+
+
+class TradeTerm(str):
+    """Words that the US trade has others for, such as "links"."""
+
+
 class Remedy(str):
     """The part of a condition that says which key would settle it. That is for the engineer, and not for the site."""
 
@@ -55,6 +63,11 @@ def mm(*lengths: float) -> Measurement:
 def measured(value: float, unit: Unit, format: str = ".0f") -> Measurement:
     """A value in internal units, to be shown in a unit."""
     return Measurement((value,), unit, format)
+
+
+def concrete_strength(strength: float) -> ConcreteStrength:
+    """A strength of concrete, MPa."""
+    return ConcreteStrength((strength,), "MPa", ".3g")
 
 
 def joined(separator: str, texts: Iterable[str]) -> Text:

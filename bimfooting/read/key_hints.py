@@ -68,6 +68,11 @@ def unknown_key_advice(key: str, table: type[BaseModel], whole_file: type[BaseMo
     return f"unknown key. {known}"
 
 
+def keys_of(whole_file: type[BaseModel]) -> set[str]:
+    """The keys of every table of a file."""
+    return {key for place in _places(_Place(whole_file, ())) for key in place.table.model_fields}
+
+
 def _meant(key: str, table: type[BaseModel]) -> str | None:
     """The one key of a table of which this is a misspelling or another name."""
     found = []

@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from bimfooting.model.bars import bar_key
 from bimfooting.model.errors import InputError
 from bimfooting.model.geometry import Frame, Ring
 from bimfooting.model.loads import Load
-from bimfooting.model.revision import MemberKey, PreviousGroup, PreviousMember, PreviousRevision
+from bimfooting.model.revision import Issue, MemberKey, PreviousGroup, PreviousMember, PreviousRevision, SheetRecord
 from bimfooting.model.steelwork import BasePlate, Bolts
 from bimfooting.model.support import Column, Wall
 from bimfooting.model.units import KN, KNM, M
@@ -19,6 +19,7 @@ from bimfooting.read.limits import MODEL_BYTES
 from bimfooting.read.text import decode, read_bytes
 
 _FORMAT = 1
+_REGISTER = ".checksums.json"
 
 
 def read_previous_revision(place: Path) -> PreviousRevision:
@@ -30,7 +31,8 @@ def read_previous_revision(place: Path) -> PreviousRevision:
         data = json.loads(decode(read_bytes(path, MODEL_BYTES), path))
         if data["format"] != _FORMAT:
             raise InputError(f"{path}: it has format {data['format']!r}, not {_FORMAT}. Upgrade bimfooting.")
-        return _earlier(data)
+        earlier = _earlier(data)
+        return replace(earlier, sheets=_sheets(path.with_name(_REGISTER), earlier))
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError) as error:
         cause = f"it has no {error}" if isinstance(error, KeyError) else error
         raise InputError(
@@ -58,12 +60,43 @@ def _earlier(data: Any) -> PreviousRevision:
         code=str(data["code"]),
         covers=_covers(data["basis"]),
         fresh_saving=float(data["revision"].get("fresh_saving", 0.0)),
+        issues=tuple(map(_issue, (*data["revision"].get("history", ()), data["revision"]))),
     )
     if not re.fullmatch("[A-Z]+", earlier.letter) or not _has_whole_marks(earlier):
         raise ValueError("a mark or the revision letter has been altered")
     if any(not ids <= earlier.supports.keys() for _, ids in earlier.members):
         raise ValueError("a member stands under a column that is not listed")
     return earlier
+
+
+def _issue(data: Any) -> Issue:
+    """The first release wrote only the letter."""
+    letter = data["letter"]
+    defaults = {"code": letter, "description": "First issue" if letter == "A" else "Not on record"}
+    words = {each.name: data.get(each.name, defaults.get(each.name, "")) for each in fields(Issue)}
+    if not all(isinstance(value, str) for value in words.values()) or not re.fullmatch(
+        r"[\w.-]+", words["code"], re.ASCII
+    ):
+        raise ValueError("its history of revisions has been altered")
+    return Issue(**words)
+
+
+def _sheets(register: Path, earlier: PreviousRevision) -> tuple[SheetRecord, ...]:
+    """The sheets that were written with a revision. With no record of them, every sheet counts as changed."""
+    try:
+        drawings = json.loads(register.read_bytes())["drawings"]
+        records = tuple(
+            SheetRecord(
+                each["name"], each["title"], tuple(each["codes"]), each["digest"], tuple(map(str, each["parts"]))
+            )
+            for each in drawings["sheets"]
+        )
+        codes = {issue.code for issue in earlier.issues}
+        is_whole = all(record.codes and codes.issuperset(record.codes) and record.name.strip() for record in records)
+        is_its_own = (drawings["project"], drawings["revision"]) == (earlier.name, earlier.letter)
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        return ()
+    return records if is_whole and is_its_own else ()
 
 
 def _has_whole_marks(earlier: PreviousRevision) -> bool:

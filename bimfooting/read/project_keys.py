@@ -32,13 +32,13 @@ from bimfooting.read.key_types import (
     Thickness,
     UnitWeight,
     Word,
-    Words,
     as_list,
     grade,
     measured_as,
     read_self_weight,
 )
 from bimfooting.read.steel_keys import PlateTable, SteelSectionKeys
+from bimfooting.read.title_keys import TitlesTable
 
 FORMAT = 1
 _THINNEST_BLINDING = 25.0
@@ -113,18 +113,6 @@ class RatesTable(Table):
     steel: Price | None = None
     formwork: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
     excavation: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
-
-
-class TitlesTable(Table):
-    """[titles]: the fields of the title block."""
-
-    office: Words = ""
-    client: Words = ""
-    job: Words = ""
-    number: Words = "FDN-"
-    date: Words = ""
-    drawn: Words = ""
-    checked: Words = ""
 
 
 class AllowancesTable(Table):

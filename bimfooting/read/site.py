@@ -31,7 +31,7 @@ from bimfooting.read.project_file import project_from_keys, read_project_file
 from bimfooting.read.project_keys import ColumnTable, ProjectFile
 from bimfooting.read.senses import one_way_cases
 from bimfooting.read.settings import Overrides, with_settings
-from bimfooting.read.style import read_style
+from bimfooting.read.style import on_us_paper, read_style
 from bimfooting.read.text import encoding_warnings
 from bimfooting.read.walls import typed_walls, wall_problems
 
@@ -53,6 +53,7 @@ class _Files:
     boundary: Path | None
     keep_out: Mapping[str, Path]  # by the name that the project file gives
     templates: Path | None
+    logo: Path | None
     main: str  # that messages name
 
     @property
@@ -78,7 +79,7 @@ def site_from_keys(keys: Mapping[str, object], overrides: Overrides) -> Site:
 
 def _read_site(name: str, project: ProjectFile, files: _Files, overrides: Overrides, progress: Progress) -> Site:
     estimates = overrides.estimate_loads or project.estimate_loads
-    site, model = Site(name, read_style(files.templates, project.titles), (), {}), None
+    site, model = Site(name, read_style(files.templates, project.titles, files.logo), (), {}), None
     earlier = read_previous_revision(overrides.previous) if overrides.previous else None
     if project.reactions.columns:
         _check_columns_at_supports(project, files)
@@ -134,6 +135,8 @@ def _read_site(name: str, project: ProjectFile, files: _Files, overrides: Overri
         inputs=files.inputs,
     )
     site = with_settings(site, project, overrides, files.main, bool(files.project))
+    if site.units == "us":
+        site = replace(site, style=on_us_paper(site.style, files.templates))
     site = with_locked_footings(with_office_types(site, project, files.main), project, files.main)
     return with_pedestal_sizes(site, project.pedestals, files.main)
 
@@ -180,6 +183,7 @@ def _files_of(project: ProjectFile, project_path: Path | None, model: Path | Non
         boundary=overrides.boundary or named(project.boundary),
         keep_out={str(entry): drawing for entry in project.keep_out if (drawing := named(entry))},
         templates=named(project.templates),
+        logo=named(project.titles.logo or None),
         main=str(project_path or model or _IN_MEMORY),
     )
 

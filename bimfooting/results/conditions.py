@@ -9,7 +9,7 @@ from bimfooting.analysis.system import SystemDesign
 from bimfooting.elements.pedestal.verify import column_strengths_needed
 from bimfooting.model.loads import PRECOMBINED
 from bimfooting.model.support import Support
-from bimfooting.model.text import Text, condition, joined, measured
+from bimfooting.model.text import Text, concrete_strength, condition, joined, measured
 
 _FELT = 0.2  # of a footing's net pressure: less than this at the bottom of the layers hardly settles what lies below
 
@@ -20,12 +20,12 @@ def design_conditions(basis: DesignBasis, designs: Sequence[SystemDesign]) -> It
     if strengths:
         own = basis.materials.concrete
         stronger = {
-            column: Text("at least ", measured(need, "MPa", ".3g"), " in")
+            column: Text("at least ", concrete_strength(need), " in")
             for column, need in strengths.items()
             if need > own
         }
         others = Text(", and ", by_value(stronger)) if stronger else ""
-        least = measured(own, "MPa", ".3g")
+        least = concrete_strength(own)
         yield condition("The columns' concrete is at least ", least, others, settled_by="materials.column_concrete")
     if set(basis.cases.values()).intersection(PRECOMBINED):
         yield condition(

@@ -14,7 +14,7 @@ from bimfooting.checks.plate_joint import PlateJoint, plate_joints
 from bimfooting.model.frozen import replace
 from bimfooting.model.result import PlateForce, PlateResult
 from bimfooting.model.support import Support, names_of
-from bimfooting.model.text import Text, condition, mm
+from bimfooting.model.text import Text, TradeTerm, condition, mm
 from bimfooting.model.units import Array, Unit
 from bimfooting.results.conditions import by_value
 
@@ -64,9 +64,10 @@ def plate_conditions(plates: Sequence[PlateResult]) -> Iterator[str]:
     """The conditions on plates and bolts: their stiffness, and whatever had to be assumed of their sizes."""
     given = [each.column for each in plates if each.column.plate]
     if given:
-        yield (
-            f"The base plates under {names_of(given)} are stiff enough to bear evenly, out to their edges, and not to "
-            "prise their bolts; and their grout can take the bearing stress."
+        yield Text(
+            f"The base plates under {names_of(given)} are stiff enough to bear evenly, out to their edges, and not to ",
+            TradeTerm("prise"),
+            " their bolts; and their grout can take the bearing stress.",
         )
     unlapped = [each.column for each in plates if each.lacks_bars_to_lap]
     if unlapped:
@@ -86,11 +87,13 @@ def plate_conditions(plates: Sequence[PlateResult]) -> Iterator[str]:
         if plate.bolts and plate.bolts.embedment and "embedment" in assumed:
             embedded[column] = Text(mm(plate.bolts.embedment), " under")
     if least:
-        opening = "Base plates are stiff enough to bear evenly, fit their concrete with their bolts inside any links, "
-        yield condition(opening, "and measure at least ", by_value(least), settled_by="[[plates]]")
+        opening = "Base plates are stiff enough to bear evenly, fit their concrete with their bolts inside any "
+        yield condition(
+            opening, TradeTerm("links"), ", and measure at least ", by_value(least), settled_by="[[plates]]"
+        )
     if placed:
         opening = "Plates whose bolts are in tension have four, at the corners of a rectangle of "
         yield condition(opening, by_value(placed), settled_by="plates.bolts")
     if embedded:
-        opening = "To lap with the pedestals' bars, holding-down bolts are embedded at least "
+        opening = Text("To lap with the pedestals' bars, ", TradeTerm("holding-down bolts"), " are embedded at least ")
         yield condition(opening, by_value(embedded), settled_by="plates.bolts.embedment")

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, product
 
 import numpy as np
 
@@ -14,8 +13,8 @@ from bimfooting.model.support import Support, names_of
 from bimfooting.model.text import Text, condition, joined, mm
 from bimfooting.model.units import M
 from bimfooting.results.digests import basis_digests, changed_parts
+from bimfooting.results.issues import code_warnings, history_of, issue_of
 
-_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O read as numbers
 _MOVED = 1.0
 _TURNED = 1e-3  # radians
 _MOVED_FAR = 1000.0
@@ -26,13 +25,14 @@ def revision_of(site: Site, groups: Sequence[Group], fresh_saving: float) -> Rev
     """The revision that some marked groups make: A, or the one after the site's previous revision."""
     digests, earlier = basis_digests(site), site.earlier
     if earlier is None:
-        return Revision(digests=tuple(digests.items()))
+        return Revision(issue_of(site, ()), digests=tuple(digests.items()))
     members = [member for group in groups for member in group.members]
     in_use = {member.mark for member in members} | {bars.mark for member in members for bars in member.bars}
     retired = tuple(sorted(earlier.marks - in_use))
     general_causes = [f"{name} changed" for name in changed_parts(site, earlier.digests)]
     changes = tuple(_changes(earlier, groups, general_causes))
-    return Revision(_next_letter(earlier.letter), changes, retired, tuple(digests.items()), fresh_saving)
+    issue = issue_of(site, changes)
+    return Revision(issue, changes, retired, tuple(digests.items()), fresh_saving, history_of(earlier))
 
 
 def revision_conditions(site: Site) -> Iterator[str]:
@@ -45,6 +45,7 @@ def revision_conditions(site: Site) -> Iterator[str]:
 
 def revision_warnings(site: Site, fresh_saving: float, cost: float) -> Iterator[str]:
     """Warnings of what a fresh design would save, and that the previous revision looks like another project's."""
+    yield from code_warnings(site)
     if fresh_saving > _WORTH_SAYING * cost:
         yield (
             f"The issued design is kept wherever it passes. A fresh one, without --previous, would cost about "
@@ -102,13 +103,8 @@ def _signs_of_another_project(site: Site, earlier: PreviousRevision) -> Iterator
         yield f"{moved} of {len(pairs)} {supports} stood over {_MOVED_FAR / M:g} m from where they are now"
 
 
-def _next_letter(letter: str) -> str:
-    letters = ("".join(each) for length in count(len(letter)) for each in product(_LETTERS, repeat=length))
-    return next(each for each in letters if (len(each), each) > (len(letter), letter))
-
-
 def _changes(earlier: PreviousRevision, groups: Sequence[Group], general_causes: list[str]) -> Iterator[Change]:
-    causes = {group: "; ".join([*_support_causes(group.supports, earlier), *general_causes]) for group in groups}
+    causes = {group: joined("; ", [*_support_causes(group.supports, earlier), *general_causes]) for group in groups}
     gone = dict(earlier.members)
     for group in groups:
         cause = causes[group] or _cause_elsewhere(earlier)
@@ -118,11 +114,11 @@ def _changes(earlier: PreviousRevision, groups: Sequence[Group], general_causes:
                 yield Change("added", member.mark, "", member.supports, cause)
             elif differences := list(_differences(before, member)):
                 why = Text(joined(", ", differences), ": ", cause)
-                yield Change("changed", member.mark, before.mark, member.supports, why)
+                yield Change("changed", member.mark, before.mark, member.supports, why, _move_of(before, member))
     group_of = {support.id: group for group in groups for support in group.supports}
     for (_, ids), before in gone.items():
         supports = tuple(support for id, support in earlier.supports.items() if id in ids)
-        yield Change("removed", "", before.mark, supports, _why_removed(supports, group_of, causes))
+        yield Change("removed", "", before.mark, supports, _why_removed(supports, group_of, causes), 0.0, before.edge)
 
 
 def _why_removed(supports: Sequence[Support], group_of: Mapping[str, Group], causes: Mapping[Group, str]) -> str:
@@ -132,7 +128,7 @@ def _why_removed(supports: Sequence[Support], group_of: Mapping[str, Group], cau
     unresolved = [support for support in supports if not group_of[support.id].members]
     if unresolved:
         cause = causes[group_of[unresolved[0].id]] or "see the warnings"
-        return f"UNRESOLVED, with no footing now for {names_of(unresolved)}: {cause}"
+        return Text(f"UNRESOLVED, with no footing now for {names_of(unresolved)}: ", cause)
     new_groups = dict.fromkeys(group_of[support.id].id for support in supports)
     return f"{names_of(supports)} now in group {', '.join(new_groups)}"
 
@@ -144,16 +140,23 @@ def _cause_elsewhere(earlier: PreviousRevision) -> str:
     return "the footings round it, or the types that it may share, changed"
 
 
+def _move_of(before: PreviousMember, member: Member) -> float:
+    """How far a member's centre has moved in plan, mm; 0 if it stands where it did."""
+    distance = math.dist(before.centre, member.centre)
+    return distance if distance > _MOVED else 0.0
+
+
 def _differences(before: PreviousMember, member: Member) -> Iterator[str]:
     sizes = *member.size, member.thickness
     if list(map(round, before.sizes)) != list(map(round, sizes)):
         yield Text(mm(*before.sizes), " became ", mm(*sizes))
     elif before.fingerprint != member.fingerprint:
         yield "its bars or its details differ"
-    if math.dist(before.centre, member.centre) > _MOVED:
-        yield "it moved"
+    if _move_of(before, member):
+        yield Text("it moved ", mm(_move_of(before, member)))
     if abs(before.bottom - member.bottom) > _MOVED:
-        yield "its underside is at another level"
+        way = " lower" if member.bottom < before.bottom else " higher"
+        yield Text("its underside is ", mm(abs(before.bottom - member.bottom)), way)
     if before.mark != member.mark and before.fingerprint == member.fingerprint:
         yield "it has another mark"
 
@@ -163,11 +166,15 @@ def _support_causes(supports: Sequence[Support], earlier: PreviousRevision) -> I
     for support in supports:
         for cause in _support_changes(support, earlier):
             by_cause.setdefault(cause, []).append(support)
-    return (cause.format(names_of(own)) for cause, own in by_cause.items())
+    for cause, own in by_cause.items():
+        if isinstance(cause, Text):
+            yield Text(names_of(own), cause)
+        else:
+            yield cause.format(names_of(own))
 
 
 def _support_changes(support: Support, earlier: PreviousRevision) -> Iterator[str]:
-    """Each with a place for the support's name."""
+    """Each with a place for the support's name; or if it has a measurement, to follow that name."""
     before = earlier.supports.get(support.id)
     if before is None:
         yield "{} is new"
@@ -178,7 +185,8 @@ def _support_changes(support: Support, earlier: PreviousRevision) -> Iterator[st
     if not np.allclose(old_loads, new_loads, rtol=1e-6, atol=2.0):
         yield "the loads on {} changed"
     if _has_moved(before, support):
-        yield "{} moved"
+        distance = math.dist((*before.point, before.z), (*support.point, support.z))
+        yield Text(" moved ", mm(distance)) if distance > _MOVED else "{} turned"
     if _has_other_section(before, support):
         yield "the section of {} changed"
     old_plate, new_plate = (each.plate.key if each.plate else None for each in (before, support))

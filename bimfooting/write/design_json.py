@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -130,7 +131,8 @@ def _quantities(of: Quantities) -> Json:
 
 def _revision(revision: Revision) -> Json:
     return {
-        "letter": revision.letter,
+        **asdict(revision.issue),
+        "history": [asdict(issue) for issue in revision.history],
         "changes": [_change(change) for change in revision.changes],
         "retired": list(revision.retired),
         "digests": dict(revision.digests),
@@ -147,6 +149,7 @@ def _change(change: Change) -> Json:
         "columns": [each.id for each in change.supports if isinstance(each, Column)],
         "walls": [each.id for each in change.supports if isinstance(each, Wall)],
         "why": change.why,
+        "moved_mm": _short(change.moved, 1),
     }
 
 

@@ -1,11 +1,13 @@
 """Values as people read them, in SI or US customary units."""
 
+import re
 from dataclasses import dataclass
+from fractions import Fraction
 
 from bimfooting.model.bars import bar_name
 from bimfooting.model.bending import Practice
 from bimfooting.model.result import DesignResult
-from bimfooting.model.text import Measurement, Text
+from bimfooting.model.text import Measurement, Text, TradeTerm
 from bimfooting.model.units import INCH, KN, PSI, M, Quantity, Unit, UnitSystem
 
 FOOT = 12 * INCH
@@ -28,6 +30,26 @@ _US: dict[Unit, tuple[float, str]] = {
 }
 _POWERS = str.maketrans("23", "²³")
 _QUARTERS = ("", " 1/4", " 1/2", " 3/4")
+_US_TERMS = {
+    "blinding": "mud mat",
+    "boundary": "property line",
+    "centre": "center",
+    "centred": "centered",
+    "centres": "centers",
+    "holding-down bolts": "anchor rods",
+    "link": "tie",
+    "links": "ties",
+    "pedestal": "pier",
+    "pedestals": "piers",
+    "prise": "pry",
+    "setting out": "layout",
+    "starter bar": "dowel",
+    "starter": "dowel",
+    "starters": "dowels",
+    "underside": "bottom",
+    "undersides": "bottoms",
+}
+_BRITISH_TERM = re.compile(rf"\b({'|'.join(_US_TERMS)})\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,7 +87,12 @@ class Display:
         """A text with its measurements in the project's units alone."""
         if not (self.is_us and isinstance(text, Text)):
             return text
-        return "".join(self._converted(part) if isinstance(part, Measurement) else part for part in text.parts)
+        return "".join(map(self._us_part, text.parts))
+
+    def _us_part(self, part: str | Measurement) -> str:
+        if isinstance(part, Measurement):
+            return self._converted(part)
+        return self.term(part) if isinstance(part, TradeTerm) else part
 
     def _converted(self, measurement: Measurement) -> str:
         """To three figures, or a quarter of an inch."""
@@ -81,6 +108,20 @@ class Display:
         return "".join(
             f"{part} [{self._converted(part)}]" if isinstance(part, Measurement) else part for part in text.parts
         )
+
+    def term(self, words: str) -> str:
+        """Some words of our own, with the US trade's terms in US practice, such as "mud mat". Not for users' names."""
+        return _BRITISH_TERM.sub(_us_term, words) if self.practice == "american" else words
+
+    def scale(self, ratio: float) -> str:
+        """A scale of 1 to `ratio` as it is written: 1:100, or for a US job 1/8" = 1'-0" or 1" = 40'."""
+        if not self.is_us:
+            return f"1:{ratio:g}"
+        if ratio > 192:
+            return f"1\" = {ratio / 12:g}'"
+        whole, part = divmod(Fraction(12 / ratio).limit_denominator(64), 1)
+        inches = " ".join(str(each) for each in (whole, part) if each)
+        return f'{inches}" = 1\'-0"'
 
     def small(self, length: float) -> str:
         """A short length, such as a cover or a spacing: in millimetres, or in inches to the quarter."""
@@ -127,6 +168,14 @@ class Display:
         if not count:
             return size
         return f"({count}) {size}" if self.practice == "american" else f"{count}-{size}"
+
+
+def _us_term(found: re.Match[str]) -> str:
+    """The US term for a British one, in the same letter case."""
+    term = _US_TERMS[found[0].lower()]
+    if found[0].isupper():
+        return term.upper()
+    return term.capitalize() if found[0][0].isupper() else term
 
 
 def _steel_letter(yield_strength: float) -> str:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from bimfooting.model.errors import InputError
 from bimfooting.model.progress import Progress
 from bimfooting.model.result import DesignResult
+from bimfooting.model.revision import SheetRecord
 from bimfooting.workers import is_worth_a_worker, start_method
 from bimfooting.write.replacing import Written, replace_files
 
@@ -101,7 +102,17 @@ def write_outputs(
         project=foundation.site.name,
         revision=foundation.revision.letter,
         before_replacing=before_replacing,
+        sheets=partial(_sheet_records, foundation, names),
     )
+
+
+def _sheet_records(foundation: DesignResult, names: list[str]) -> list[SheetRecord]:
+    """The records of the sheets, if drawings are among the files."""
+    if not any(_FILES[name].output in ("dxf", "pdf") for name in names):
+        return []
+    from bimfooting.write.drawing.sheets import sheets_of
+
+    return [sheet.record for sheet in sheets_of(foundation) if sheet.record]
 
 
 def _file_names(foundation: DesignResult, folder: Path, only: Iterable[str] | None) -> list[str]:

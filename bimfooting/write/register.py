@@ -2,9 +2,12 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
+
+from bimfooting.model.revision import SheetRecord
 
 REGISTER = ".checksums.json"
 DESIGN = "design.json"
@@ -33,10 +36,22 @@ def read_register(folder: Path) -> dict[str, Entry]:
         return {}
 
 
-def write_register(entries: Mapping[str, Entry], path: Path) -> None:
-    """Writes the record of a folder's files."""
-    files = {name: entries[name]._asdict() for name in sorted(entries)}
-    path.write_bytes(json.dumps({"files": files}, indent=1).encode("ascii"))
+def write_register(entries: Mapping[str, Entry], path: Path, drawings: object = None) -> None:
+    """Writes the record of a folder's files, and of its `drawings` if it has any."""
+    register: dict[str, object] = {"files": {name: entries[name]._asdict() for name in sorted(entries)}}
+    if drawings:
+        register["drawings"] = drawings
+    path.write_bytes(json.dumps(register, indent=1).encode("ascii"))
+
+
+def drawings_record(folder: Path, project: str, revision: str, sheets: Sequence[SheetRecord]) -> object:
+    """What the register is to say of the drawings: the sheets that have been written, or with none, what it said."""
+    if sheets:
+        return {"project": project, "revision": revision, "sheets": [asdict(sheet) for sheet in sheets]}
+    try:
+        return json.loads((folder / REGISTER).read_bytes())["drawings"]
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
 
 
 def revision_in(folder: Path) -> str:

@@ -4,16 +4,17 @@ import contextlib
 import errno
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from bimfooting.interrupts import interrupts_deferred
 from bimfooting.model.errors import OutputError
+from bimfooting.model.revision import SheetRecord
 from bimfooting.parallel import in_background
 from bimfooting.write.keeping import same_letter_nearby, what_to_keep
-from bimfooting.write.register import REGISTER, Entry, digest_of, read_register, write_register
+from bimfooting.write.register import REGISTER, Entry, digest_of, drawings_record, read_register, write_register
 
 Writers = Mapping[str, Callable[[Path], None]]
 
@@ -41,10 +42,12 @@ def replace_files(
     project: str = "",
     revision: str = "",
     before_replacing: Callable[[], None] = lambda: None,
+    sheets: Callable[[], Sequence[SheetRecord]] = tuple,
 ) -> Written:
     """Writes everything beside its place first; if a move then fails, the earlier files are put back.
 
     Those that are `apart` are written on other cores, each from when it is named. `before_replacing` may still raise.
+    `sheets` gives the record of any drawings among them.
     """
     from filelock import SoftFileLock, Timeout
 
@@ -54,9 +57,10 @@ def replace_files(
         try:
             _write_all(staging, writers, apart)
             entries = {name: Entry(digest_of(staging / name), project, revision) for name in writers}
+            drawings = drawings_record(folder, project, revision, sheets())
             with SoftFileLock(folder / _LOCK, timeout=_LONGEST_WAIT):
                 keeping = what_to_keep(folder, entries)
-                write_register(read_register(folder) | entries, staging / REGISTER)
+                write_register(read_register(folder) | entries, staging / REGISTER, drawings)
                 before_replacing()
                 with interrupts_deferred():
                     _move_all(_moves(staging, folder, list(writers), keeping.places))

@@ -70,7 +70,9 @@ def alarms(foundation: DesignResult) -> list[str]:
 def status_of(foundation: DesignResult) -> str:
     """The status for a title block or the head of a page."""
     words = alarm_words(foundation)
-    return f"{', '.join(words)}: NOT FOR CONSTRUCTION" if words else "FOR REVIEW"
+    if words:  # whatever the office says
+        return f"{', '.join(words)}: NOT FOR CONSTRUCTION"
+    return foundation.site.style.titles.get("status") or "FOR REVIEW"
 
 
 def bending_rules(foundation: DesignResult) -> str:

@@ -30,10 +30,10 @@ _OLDER_THAN_UTF8 = re.compile(rb"\$ACADVER\s+1\s+AC10[01]\d")
 
 def read_dxf(data: bytes, path: Path) -> Drawing:
     """The model space of a DXF file, with its blocks exploded."""
-    document = _open(data, path)
+    document = open_dxf(data, path)
     layers: dict[str, DrawingLayer] = {}
     spellings: dict[str, str] = {}  # layer names ignore letter case
-    for name, entity in _exploded(document.modelspace(), "0", ()):
+    for name, entity in exploded(document.modelspace(), "0", ()):
         legible = name.encode(errors="replace").decode() or "0"
         layer = layers.setdefault(spellings.setdefault(legible.casefold(), legible), DrawingLayer())
         try:
@@ -46,7 +46,8 @@ def read_dxf(data: bytes, path: Path) -> Drawing:
     return Drawing(path, in_use, _UNITS.get(document.header.get("$INSUNITS", 0)))
 
 
-def _open(data: bytes, path: Path) -> Any:
+def open_dxf(data: bytes, path: Path) -> Any:
+    """The ezdxf document that a file's contents make. Raises InputError if they are not a whole DXF file."""
     import ezdxf.recover
     from ezdxf.filemanagement import readfile
 
@@ -73,7 +74,7 @@ def _in_a_known_encoding(data: bytes, path: Path) -> bytes:
     return escaped.encode("ascii", errors="replace")
 
 
-def _exploded(entities: Iterable[Any], outer_layer: str, blocks: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+def exploded(entities: Iterable[Any], outer_layer: str, blocks: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
     """Each entity with its layer. What a block has on layer 0 is on the layer of its reference."""
     for entity in entities:
         layer = _layer_of(entity)
@@ -81,7 +82,7 @@ def _exploded(entities: Iterable[Any], outer_layer: str, blocks: tuple[str, ...]
             layer = outer_layer
         if entity.dxftype() == "INSERT" and _can_be_exploded(entity, blocks):
             contents, is_whole = _contents(entity)
-            yield from _exploded(contents, layer, (*blocks, entity.dxf.name))
+            yield from exploded(contents, layer, (*blocks, entity.dxf.name))
             if not is_whole:
                 yield layer, entity
         else:

@@ -4,13 +4,12 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from bimfooting.model.geometry import Box, Frame, Point, Ring, on_axes
+from bimfooting.model.style import Align
 from bimfooting.write.display import Display
 from bimfooting.write.drawing.text_metrics import text_width
-
-Align = Literal["left", "centre", "right"]
 
 TEXT = 2.5  # the height of the usual lettering, mm on paper
 DIMENSION_TEXT = 0.9  # of that
@@ -25,6 +24,7 @@ class Path(NamedTuple):
     closed: bool = False
     width: float = 0.0
     hatched: bool = False
+    filled: bool = False
 
 
 class Circle(NamedTuple):
@@ -69,6 +69,21 @@ class Dimension(NamedTuple):
     def points(self) -> Ring:
         """Its first point, the ends of its line, and its second point."""
         return self.frame.ring_to_world(((0, 0), (0, self.offset), (self.length, self.offset), (self.length, 0)))
+
+    @property
+    def lines(self) -> tuple[tuple[Point, Point], ...]:
+        """The ends of its own line, and of its two extension lines."""
+        gap = math.copysign(self.label.height / 3, self.offset)
+        at = self.frame.to_world
+        extensions = ((at((x, 2 * gap)), at((x, self.offset + 1.3 * gap))) for x in (0.0, self.length))
+        return (at((0.0, self.offset)), at((self.length, self.offset))), *extensions
+
+    @property
+    def ticks(self) -> tuple[tuple[Point, Point], ...]:
+        """The ends of the oblique stroke at each end of its line."""
+        half = self.label.height / 3
+        at = self.frame.to_world
+        return tuple((at((x - half, self.offset - half)), at((x + half, self.offset + half))) for x in (0, self.length))
 
 
 class CallOut(NamedTuple):

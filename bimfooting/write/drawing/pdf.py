@@ -1,23 +1,27 @@
 """drawings.pdf: each sheet on a page of its own size."""
 
 import math
-from collections.abc import Iterator
 from pathlib import Path as FilePath
 
 from ezdxf.colors import aci2rgb
 
 from bimfooting.model.geometry import Point, Ring
 from bimfooting.model.result import DesignResult
-from bimfooting.model.style import Style
+from bimfooting.model.style import Image, Style
 from bimfooting.write.drawing.figure import Circle, Dimension, Path, Text
 from bimfooting.write.drawing.sheets import Sheet, sheets_of
+from bimfooting.write.drawing.title_block import logo_box
 from bimfooting.write.svg import Picture
 from bimfooting.write.typesetting import typeset
 
 _TEMPLATE = """#let data = json(bytes(sys.inputs.data))
 #set document(title: data.title, date: none)
 #set page(width: data.size.at(0) * 1mm, height: data.size.at(1) * 1mm, margin: 0mm)
-#for sheet in data.sheets { page(image(bytes(sheet), format: "svg", width: 100%, height: 100%)) }
+#let logo = if data.logo != none {
+  let (left, down, width, height) = data.logo.box.map(length => length * 1mm)
+  place(dx: left, dy: down, image(bytes(data.logo.data), width: width, height: height, fit: "contain"))
+}
+#for sheet in data.sheets { page({ logo; image(bytes(sheet), format: "svg", width: 100%, height: 100%) }) }
 """
 _DASHES = {"Continuous": "", "DASHED": "3 1.5", "CENTER": "8 1.5 1 1.5"}
 
@@ -27,7 +31,15 @@ def write_pdf(foundation: DesignResult, path: FilePath) -> None:
     style = foundation.site.style
     pictures = [str(picture_of(sheet, style)) for sheet in sheets_of(foundation)]
     data = {"title": f"{foundation.site.name}: foundations", "size": style.sheet.size, "sheets": pictures}
-    typeset(_TEMPLATE, data, path)
+    typeset(_TEMPLATE, {**data, "logo": _logo(style)}, path)
+
+
+def _logo(style: Style) -> dict[str, object] | None:
+    """A logo that is a picture, with its place from the top left corner of the paper and its size, mm."""
+    if not isinstance(style.logo, Image):
+        return None
+    box = logo_box(style)
+    return {"data": list(style.logo.data), "box": [box.low[0], style.sheet.size[1] - box.high[1], *box.size]}
 
 
 def _colour(index: int) -> str:
@@ -51,17 +63,22 @@ def picture_of(sheet: Sheet, style: Style) -> Picture:
         pen = shape.layer, style.pens[shape.layer].pen
         if isinstance(shape, Path):
             outline = picture.outline(at(shape.points), shape.closed)
+            if shape.filled:
+                picture.draw(outline, fill=colours[shape.layer])
+                continue
             strokes.setdefault((shape.layer, max(pen[1], round(shape.width / scale, 2))), []).append(outline)
             if shape.hatched:
                 picture.draw(outline, fill="#e2e2e2")
         elif isinstance(shape, Circle):
             disc = picture.disc(at((shape.centre,))[0], shape.radius / scale)
-            if shape.filled:
+            if shape.filled and shape.layer == "COLUMNS":  # in one path, two that overlap would leave a hole
+                picture.draw(disc, fill=colours[shape.layer])
+            elif shape.filled:
                 fills.setdefault(shape.layer, []).append(disc)
             else:
                 strokes.setdefault(pen, []).append(disc)
         elif isinstance(shape, Dimension):
-            strokes.setdefault(pen, []).extend(picture.outline(at(line)) for line in _lines(shape))
+            strokes.setdefault(pen, []).extend(picture.outline(at(line)) for line in (*shape.lines, *shape.ticks))
             texts.append((shape.label, at((shape.label.at,))[0]))
         else:
             texts.append((shape, at((shape.at,))[0]))
@@ -72,13 +89,3 @@ def picture_of(sheet: Sheet, style: Style) -> Picture:
     for text, place in texts:
         picture.text(text.text, place, text.height / scale, text.align, colours[text.layer], math.degrees(text.angle))
     return picture
-
-
-def _lines(dimension: Dimension) -> Iterator[Ring]:
-    offset = dimension.offset
-    unit = dimension.label.height / 3
-    side = math.copysign(unit, offset)
-    yield dimension.points[1:3]
-    for x in (0.0, dimension.length):
-        yield dimension.frame.ring_to_world(((x, 2 * side), (x, offset + 1.3 * side)))
-        yield dimension.frame.ring_to_world(((x - unit, offset - unit), (x + unit, offset + unit)))

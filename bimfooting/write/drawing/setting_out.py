@@ -1,96 +1,98 @@
-"""A plan's grid lines, and the dimensions between them."""
+"""A plan's grid lines with their bubbles, and the dimensions between them."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator
 
 import shapely
-from shapely import LineString
+from shapely import LineString, Polygon, STRtree
 
-from bimfooting.model.geometry import Box, Frame, angle_between, on_axes
+from bimfooting.model.geometry import Box, Frame, Ring, angle_between, on_axes
 from bimfooting.model.site import GridLine
-from bimfooting.model.support import Support
-from bimfooting.write.drawing.figure import Circle, Figure, Path, Text
+from bimfooting.write.drawing.figure import Circle, Text
+from bimfooting.write.drawing.grid import Grid, Lines
+from bimfooting.write.drawing.locating import Chain, draw_chain
+from bimfooting.write.drawing.plan_space import Patch, PlanSpace
 from bimfooting.write.drawing.text_metrics import shortened, text_width
 
 _FAR = 1e7
-_REACH = 9.5  # of a grid line past the plan, in heights of text
-_BUBBLE = 1.6
+# In heights of text.
+_TIER = 2.6
+_BUBBLE = 1.7
 
 
-def set_out(figure: Figure, grid: Sequence[GridLine], columns: Sequence[Support], window: Box) -> None:
-    """Draws and dimensions a plan's grid; or where there is none, the lines that the columns stand on."""
-    if not columns:
-        return
-    directions = [angle_between(line.start, line.end) for line in grid] or [column.frame.angle for column in columns]
-    angles = Counter(round(math.remainder(angle, math.pi / 2), 4) for angle in directions)
-    frame = Frame(*window.centre, max(angles, key=angles.__getitem__))
-    drawn = figure.box
-    box = Box.around(frame.ring_to_local(drawn.corners)) if abs(frame.angle) < 1e-3 else _extent_in(figure, frame)
-    names: list[dict[float, str]] = [{}, {}]  # of the lines that cross each axis, by where they cross it
-    for line in grid:
-        start, end = frame.ring_to_local((line.start, line.end))
-        axis = 1 if abs(end[1] - start[1]) < abs(end[0] - start[0]) else 0
-        if abs(end[axis] - start[axis]) > 1e-3 * math.dist(start, end):
-            _skew_line(figure, line, drawn)
-        elif box.low[axis] <= start[axis] <= box.high[axis]:
-            names[axis][start[axis]] = line.name
-    for axis, lines in enumerate(names):
-        if not lines:
-            centres = [frame.to_local(column.point)[axis] for column in columns]
-            lines = dict.fromkeys(_column_lines(centres, figure.em), "")
-        _parallel_lines(figure, frame, box, axis, lines)
+class GridOnPlan:
+    """The lines of a grid that cross a plan. `extent` is the box round what is built, in the grid's axes, mm."""
 
+    def __init__(self, space: PlanSpace, grid: Grid, extent: Box) -> None:
+        self.space = space
+        self.grid = grid
+        self.lines: list[Lines] = []
+        for axis in (0, 1):
+            first, last = grid.nearest(axis, extent.low[axis]), grid.nearest(axis, extent.high[axis])
+            self.lines.append({at: name for at, name in grid.lines[axis].items() if first <= at <= last})
+        crossings = [(x, y) for x in self.lines[0] for y in self.lines[1]]
+        self.extent = Box.around([*extent.corners, crossings[0], crossings[-1]])
+        reach = self.extent.grown(12 * space.figure.em)
+        for axis in (0, 1):
+            for at in self.lines[axis]:
+                space.add_grid_line(self._ends(axis, at, reach.low[1 - axis], reach.high[1 - axis]))
 
-def _parallel_lines(figure: Figure, frame: Frame, box: Box, axis: int, names: Mapping[float, str]) -> None:
-    """The lines that cross one axis. Their bubbles and dimensions are above the plan for x, and on its left for y."""
-    if axis == 0:
-        side, near_edge, far_edge = 1, box.high[1], box.low[1]
-    else:
-        side, near_edge, far_edge = -1, box.low[0], box.high[0]
-    last = -math.inf
-    tier = 0
-    for at in sorted(names):
-        tier = (tier + 1) % 3 if at - last < 2 * _BUBBLE * figure.em else 0  # close bubbles are staggered
-        last = at
-        tip = near_edge + side * (_REACH + 2.1 * _BUBBLE * tier) * figure.em if names[at] else near_edge
-        figure.path("GRID", frame.ring_to_world((on_axes(axis, at, tip), on_axes(axis, at, far_edge))))
-        if names[at]:
-            _bubble(figure, names[at], frame.moved_to(on_axes(axis, at, tip + side * _BUBBLE * figure.em)))
-    figure.dimensions(axis, names, near_edge, side, frame=frame)
-    if len(names) > 2:
-        figure.dimensions(axis, (min(names), max(names)), near_edge, side, 2, frame)
+    def draw(self, drawn: Box) -> None:
+        """Draws the lines, with bubbles and dimensions outside a box in the grid's axes that holds all the rest."""
+        em = self.space.figure.em
+        drawn = Box.around([*drawn.corners, *self.extent.corners])
+        lines = []
+        for axis, side, edge in ((0, 1, drawn.high[1]), (1, -1, drawn.low[0])):
+            stops = list(self.lines[axis])
+            chains = [stops, [stops[0], stops[-1]]][: min(2, len(stops) - 1)]
+            for stops in chains:
+                edge = draw_chain(self.space, Chain(self.grid.frame, axis, stops, (edge, edge)), [side])
+            far_end = self.extent.low[1] - em if axis == 0 else self.extent.high[0] + em
+            lines += self._bubbled(axis, edge + side * _TIER * em, far_end)
+        for line in self.grid.skew:
+            lines += self._skew_line(line)
+        self._draw_broken(lines)
 
+    def _ends(self, axis: int, at: float, start: float, end: float) -> Ring:
+        return self.grid.frame.ring_to_world((on_axes(axis, at, start), on_axes(axis, at, end)))
 
-def _extent_in(figure: Figure, frame: Frame) -> Box:
-    """The concrete and the columns, along turned axes."""
-    rings = (
-        shape.points
-        for shape in figure.shapes
-        if isinstance(shape, Path) and shape.layer not in ("BOUNDARY", "KEEP_OUT")
-    )
-    return Box.around(frame.to_local(point) for ring in rings for point in ring)
+    def _bubbled(self, axis: int, near_end: float, far_end: float) -> Iterator[Ring]:
+        """Draws the bubbles of the lines that cross an axis, and gives those lines. Close bubbles are staggered."""
+        radius = _BUBBLE * self.space.figure.em
+        for at, name in self.lines[axis].items():
+            start = self.grid.frame.to_world(on_axes(axis, at, near_end))
+            direction = self.grid.frame.angle + (math.pi / 2 if axis == 0 else math.pi)
+            tip = self._bubble(name, Frame(*start, direction), radius)
+            yield tip.origin, self.grid.frame.to_world(on_axes(axis, at, far_end))
 
+    def _bubble(self, name: str, tip: Frame, radius: float) -> Frame:
+        """Draws a bubble at the first clear place along a frame's x axis, and returns where its line ends."""
+        while not self.space.is_clear(Patch(tip.moved_to((radius, 0.0)), (2 * radius, 2 * radius))):
+            tip = tip.moved_to((1.1 * radius, 0.0))
+        centre = tip.moved_to((radius, 0.0))
+        figure = self.space.figure
+        name = shortened(name, 8.0)
+        height = min(1.3, 2.6 / max(1.0, text_width(name, 1.0))) * figure.em
+        figure.shapes.append(Circle("TEXT", centre.origin, radius))
+        figure.shapes.append(Text("TEXT", name, centre.origin, height, "centre"))
+        self.space.take(Patch(centre, (1.98 * radius, 1.98 * radius)))
+        return tip
 
-def _column_lines(places: list[float], em: float) -> list[float]:
-    """Those with most columns first, as far as there is room for their dimensions."""
-    kept: list[float] = []
-    for at, _ in Counter(round(place) for place in sorted(places)).most_common():
-        if all(abs(at - other) > 4.5 * em for other in kept):
-            kept.append(at)
-    return kept
+    def _skew_line(self, line: GridLine) -> Iterator[Ring]:
+        along = Frame(*line.start, angle_between(line.start, line.end))
+        whole = LineString(along.ring_to_world(((-_FAR, 0), (_FAR, 0))))
+        part = whole.intersection(Polygon(self.grid.frame.ring_to_world(self.extent.corners)))
+        if part.length:
+            start, end = ((x, y) for x, y in part.coords)
+            tip = self._bubble(line.name, Frame(*end, angle_between(start, end)), _BUBBLE * self.space.figure.em)
+            yield start, tip.origin
 
-
-def _skew_line(figure: Figure, line: GridLine, box: Box) -> None:
-    along = Frame(*line.start, angle_between(line.start, line.end))
-    part = shapely.clip_by_rect(LineString(along.ring_to_world(((-_FAR, 0), (_FAR, 0)))), *box.low, *box.high)
-    if not part.is_empty:
-        start, end = ((x, y) for x, y in part.coords)
-        figure.path("GRID", (start, end))
-        _bubble(figure, line.name, Frame(*end, angle_between(start, end)).moved_to((_BUBBLE * figure.em, 0)))
-
-
-def _bubble(figure: Figure, name: str, at: Frame) -> None:
-    name = shortened(name, 8.0)
-    figure.shapes.append(Circle("TEXT", at.origin, _BUBBLE * figure.em))
-    figure.shapes.append(Text("TEXT", name, at.origin, min(1.2, 2.6 / text_width(name, 1.0)) * figure.em, "centre"))
+    def _draw_broken(self, lines: list[Ring]) -> None:
+        """Draws lines with a gap wherever there is lettering."""
+        patches = STRtree(shapely.polygons([patch.corners for patch in self.space.patches]))
+        for ends in lines:
+            line = LineString(ends)
+            lettered = patches.geometries.take(patches.query(line, "intersects"))
+            for part in shapely.get_parts(line.difference(shapely.union_all(lettered)) if len(lettered) else line):
+                if part.length:
+                    self.space.figure.path("GRID", ((x, y) for x, y in part.coords))

@@ -1,68 +1,113 @@
 """The foundation plan, in the model's own coordinates: whole, or as a key plan and its parts."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 import shapely
 from shapely import LineString, Polygon
 
-from bimfooting.model.geometry import Box, Frame, Point, Ring, angle_between, mean_point
-from bimfooting.model.result import DesignResult, Group, extent_of
-from bimfooting.model.soil import Service
+from bimfooting.model.geometry import Box, Frame, Point
+from bimfooting.model.result import DesignResult, Member, extent_of
+from bimfooting.model.site import Site
+from bimfooting.model.support import Support
 from bimfooting.write.display import Display
-from bimfooting.write.drawing.context import scales_from
-from bimfooting.write.drawing.figure import Figure, Path, Text
-from bimfooting.write.drawing.label_placement import finished
-from bimfooting.write.drawing.plan_labels import label_plan
-from bimfooting.write.drawing.setting_out import set_out
-from bimfooting.write.ground_wording import service_in_words
+from bimfooting.write.drawing.clouds import draw_clouds, tag_clouds
+from bimfooting.write.drawing.figure import Figure, Path
+from bimfooting.write.drawing.grid import Grid, grid_of
+from bimfooting.write.drawing.locating import Chain, boundary_chains, draw_chain, footing_chains, support_chains
+from bimfooting.write.drawing.plan_labels import PlanLabels
+from bimfooting.write.drawing.plan_outlines import PlanOutlines
+from bimfooting.write.drawing.plan_space import PlanSpace, Wording
+from bimfooting.write.drawing.setting_out import GridOnPlan
 
-_SURROUND = 95.0  # on paper, for the grid's bubbles, the dimensions and the title
-_SMALLEST_LETTERED = 200
-_NEAR_BOUNDARY = 3000.0
-_NEAR_SERVICE = 6000.0
+_SCALES = 50, 75, 100, 125, 150, 200
+_US_SCALES = 48, 64, 96, 128, 192
+_KEY_SCALES = 250, 500, 1000, 2000, 5000, 10_000, 50_000, 200_000
+_US_KEY_SCALES = 240, 480, 1200, 2400, 4800, 12_000, 48_000, 192_000
+# On paper, for the grid's bubbles, the dimensions and the title.
+_LEAST_SURROUND = 30.0, 45.0
+_USUAL_SURROUND = 60.0, 75.0
+_SURROUND_OF_A_PART = 110.0
+_NEAR = 6000.0  # mm: a boundary or a service that is further than this from every footing is left off
+_OVERLAP = 3000.0  # that a part shows of the next
 
 
 def site_plans(foundation: DesignResult, area: Point) -> list[tuple[str, Figure]]:
-    """The foundation plan, or a key plan and its parts, each with its title. `area` is the room on paper, mm."""
+    """The foundation plan at the largest scale that fits, or else a key plan and its parts, each with its title.
+
+    `area` is the room on paper, mm.
+    """
     site = foundation.site
     display = Display.of(foundation)
-    built = _with_services(extent_of(foundation.members, site.supports), site.services).grown(500.0)
-    room = area[0] - _SURROUND, area[1] - _SURROUND
-    wanted = [Box.around([*built.corners, *(site.boundary or ())]).grown(100.0), built.grown(_NEAR_BOUNDARY), built]
-    scales = scales_from(48, display)
-    scale = next((s for s in scales if all(built.size[k] <= room[k] * s for k in (0, 1))), scales[-1])
-    window = next((box for box in wanted if all(box.size[k] <= room[k] * scale for k in (0, 1))), built)
-    if scale <= _SMALLEST_LETTERED:
-        return [("FOUNDATION PLAN", _plan(foundation, foundation.groups, Figure(scale, display), window, ""))]
-    key = Figure(scale, display)
-    parts: list[tuple[str, Figure]] = []
-    _outlines(foundation, foundation.groups, key, window)
-    lettered = max(each for each in scales if each <= _SMALLEST_LETTERED)
-    boxes = [extent_of(group.members, group.supports) for group in foundation.groups]
-    for tile in _tiles(built, (room[0] * lettered, room[1] * lettered)):
-        if groups := [group for group, box in zip(foundation.groups, boxes, strict=True) if box.meets(tile)]:
-            name = f", PART {len(parts) + 1}"
-            parts.append((f"FOUNDATION PLAN{name}", _plan(foundation, groups, Figure(lettered, display), tile, name)))
-            key.path("BEYOND", tile.corners, closed=True)
-            key.text(str(len(parts)), tile.centre, "centre", 3.0, "MEMBER_MARKS")
-    return [
-        ("KEY PLAN", finished(key, f"KEY PLAN  1:{scale:g}", ["Numbers are those of the parts that follow."])),
-        *parts,
-    ]
+    grid = grid_of(site)
+    built = extent_of(foundation.members, site.supports)
+    scales = _US_SCALES if display.is_us else _SCALES
+    least = _with_services(built, site).grown(500.0)
+    for scale in scales:
+        if not _fits(least, area, scale, _LEAST_SURROUND):
+            continue
+        wider = _with_boundary(least, site, area, scale)
+        for window in dict.fromkeys((wider, least)):
+            plan = _plan(foundation, grid, Figure(scale, display), window, window, "FOUNDATION PLAN")
+            if _fits(plan.box, area, scale, (0.0, 0.0)):
+                return [("FOUNDATION PLAN", plan)]
+    return _plan_in_parts(foundation, grid, least, area, scales[-1])
 
 
-def _with_services(built: Box, services: Sequence[Service]) -> Box:
+def _fits(box: Box, area: Point, scale: float, surround: Point) -> bool:
+    return all(box.size[axis] <= (area[axis] - surround[axis]) * scale for axis in (0, 1))
+
+
+def _with_services(built: Box, site: Site) -> Box:
     """A box that also reaches the centre line of each service near it."""
     corners = list(built.corners)
-    for service in services:
+    for service in site.services:
         way = shapely.shortest_line(LineString(service.line), Polygon(built.corners))
-        if way.length <= _NEAR_SERVICE:
+        if way.length <= _NEAR:
             x, y = way.coords[0]
             corners.append((x, y))
     return Box.around(corners)
+
+
+def _with_boundary(window: Box, site: Site, area: Point, scale: float) -> Box:
+    """A window that also shows the boundary on each side where it is near, as far as the paper has room."""
+    if not site.boundary:
+        return window
+    plot = Box.around(site.boundary).grown(100.0)
+    x, y = window.centre
+    reaches = (plot.low[0], y), (plot.high[0], y), (x, plot.low[1]), (x, plot.high[1])
+    for point in sorted(reaches, key=lambda point: -window.margin_around([point])):
+        wider = Box.around([*window.corners, point])
+        if -window.margin_around([point]) <= _NEAR and _fits(wider, area, scale, _USUAL_SURROUND):
+            window = wider
+    return window
+
+
+def _plan_in_parts(
+    foundation: DesignResult, grid: Grid, whole: Box, area: Point, scale: float
+) -> list[tuple[str, Figure]]:
+    """A key plan, and a plan of each part that has a column or a wall."""
+    display = Display.of(foundation)
+    # A grid that is turned needs more of the paper for its bubbles.
+    spread = (abs(math.cos(grid.frame.angle)) + abs(math.sin(grid.frame.angle))) ** 2
+    width, height = ((side - _SURROUND_OF_A_PART) * scale / spread - 2 * _OVERLAP for side in area)
+    points = [support.point for support in foundation.site.supports]
+    tiles = [tile for tile in _tiles(whole, (width, height)) if any(tile.margin_around([at]) >= 0 for at in points)]
+    key_scales = _US_KEY_SCALES if display.is_us else _KEY_SCALES
+    key_scale = next((each for each in key_scales if _fits(whole, area, each, _USUAL_SURROUND)), key_scales[-1])
+    key = PlanSpace(Figure(key_scale, display))
+    PlanOutlines(key, foundation.site, whole).draw(foundation.groups)
+    parts = []
+    for tile in tiles:
+        key.draw("BEYOND", tile.corners, closed=True)
+    for number, tile in enumerate(tiles, start=1):
+        title = f"FOUNDATION PLAN, PART {number}"
+        parts.append((title, _plan(foundation, grid, Figure(scale, display), tile, tile.grown(_OVERLAP), title)))
+        label = [Wording("MEMBER_MARKS", f"PART {number}", 1.6)]
+        if not key.write_at(label, Frame(*tile.centre), [(0.0, 0.0)]):
+            key.write_with_leader(label, Frame(*tile.centre))
+    _add_title(key.figure, "KEY PLAN")
+    return [("KEY PLAN", key.figure), *parts]
 
 
 def _tiles(whole: Box, most: Point) -> Iterator[Box]:
@@ -75,88 +120,67 @@ def _tiles(whole: Box, most: Point) -> Iterator[Box]:
             yield Box.of_size(width, height, (left + (place + 0.5) * width, top - (row + 0.5) * height))
 
 
-def _plan(foundation: DesignResult, groups: Sequence[Group], figure: Figure, window: Box, part: str) -> Figure:
-    _outlines(foundation, groups, figure, window)
-    levels = Counter(figure.display.level(m.bottom) for m in foundation.members if m.role == "base")
-    usual = max(levels, key=levels.__getitem__, default="")
-    supports = [each for group in groups for each in group.supports if window.margin_around([each.point]) >= 0]
-    set_out(figure, foundation.site.grid, supports, window)
-    label_plan(figure, groups, window, usual)
-    x, y = figure.box.low
-    arm = 4 * figure.em
-    figure.path("TEXT", ((x, y - 2 * figure.em), (x, y - 2 * figure.em - arm), (x + arm, y - 2 * figure.em - arm)))
-    figure.text("X", (x + arm + figure.em, y - 2 * figure.em - arm), "centre")
-    figure.text("Y", (x, y - figure.em), "centre")
-    exception = " unless noted" if len(levels) > 1 else ""
-    notes = [f"Undersides of footings are at {usual}{exception}."] if levels else []
-    return finished(figure, f"FOUNDATION PLAN{part}  1:{figure.scale:g}", notes)
+def _plan(foundation: DesignResult, grid: Grid, figure: Figure, own: Box, window: Box, title: str) -> Figure:
+    """A plan that draws what is in a window, and labels and locates what stands in its `own` part of that."""
+    space = PlanSpace(figure)
+    groups = [group for group in foundation.groups if extent_of(group.members, group.supports).meets(window)]
+    outlines = PlanOutlines(space, foundation.site, window)
+    outlines.draw(groups)
+    clouds = draw_clouds(space, foundation, window)
+    supports = [each for group in groups for each in group.supports if own.margin_around([each.point]) >= 0]
+    shown = set(supports)
+    members = [member for group in groups for member in group.members if shown.intersection(member.supports)]
+    built = (shape.points for shape in figure.shapes if isinstance(shape, Path) and shape.layer == "CONCRETE")
+    corners = [corner for ring in built for corner in ring]
+    corners += [corner for support in supports for corner in support.outline if window.margin_around([corner]) >= 0]
+    extent = Box.around(grid.frame.ring_to_local([*corners, *(support.point for support in supports)]))
+    grid_lines = GridOnPlan(space, grid, extent)
+
+    chains = [*_locating_chains(grid, members, supports)]
+    chains += [chain for stretch in outlines.boundary_stretches() for chain in boundary_chains(grid, stretch)]
+    for chain in chains:
+        if own == window or _is_in(chain, window):
+            draw_chain(space, chain)
+    PlanLabels(space, foundation, grid, window).add(members, supports)
+    outlines.name_surroundings()
+    tag_clouds(space, foundation, clouds, own)
+    grid_lines.draw(_drawn_extent(space, grid, extent))
+    _add_title(figure, title)
+    return figure
 
 
-def _name_boundary(figure: Figure, plot: Polygon) -> None:
-    """Outside the longest stretch that is drawn."""
-    drawn = (shape.points for shape in figure.shapes if isinstance(shape, Path) and shape.layer == "BOUNDARY")
-    if edges := [edge for points in drawn for edge in pairwise(points)]:
-        a, b = max(edges, key=lambda edge: round(math.dist(*edge)))
-        frame = Frame(*mean_point((a, a, b, b, b)), math.remainder(angle_between(a, b) - 0.1, math.pi) + 0.1)
-        at = min(
-            frame.ring_to_world(((0, figure.em), (0, -figure.em))), key=lambda at: bool(shapely.contains_xy(plot, *at))
-        )
-        figure.shapes.append(Text("BOUNDARY", "BOUNDARY", at, 0.8 * figure.em, "centre", frame.angle))
+def _locating_chains(grid: Grid, members: Sequence[Member], supports: Sequence[Support]) -> Iterator[Chain]:
+    pads = {}
+    for footing in (member for member in members if member.role == "base"):
+        yield from footing_chains(grid, footing)
+        if not footing.is_mat:
+            pads |= dict.fromkeys(footing.supports, footing.outline)
+    for support in supports:
+        yield from support_chains(grid, support, pads.get(support, support.outline))
 
 
-def _outlines(foundation: DesignResult, groups: Sequence[Group], figure: Figure, window: Box) -> None:
-    site = foundation.site
-
-    def draw(layer: str, ring: Ring) -> None:
-        if window.margin_around(ring) >= 0:
-            figure.path(layer, ring, closed=True)
-            return
-        for line in shapely.get_parts(shapely.clip_by_rect(LineString([*ring, ring[0]]), *window.low, *window.high)):
-            figure.path(layer, ((x, y) for x, y in line.coords))
-
-    for member in (member for group in groups for member in group.members):
-        for ring in (member.plan, *member.holes):
-            draw("CONCRETE" if member.passes else "FAILURES", member.frame.ring_to_world(ring))
-        for tier in member.tiers[1:]:
-            draw("COLUMNS", member.frame.ring_to_world(tier.top_plan))
-    for support in (support for group in groups for support in group.supports):
-        draw("COLUMNS", support.outline)
-    if site.boundary:
-        draw("BOUNDARY", site.boundary)
-        _name_boundary(figure, Polygon(site.boundary))
-    for soil_zone in (each for each in site.zones if each.outline):
-        draw("BEYOND", soil_zone.outline)
-        inside = Polygon(soil_zone.outline).intersection(Polygon(window.corners))
-        free = inside.difference(
-            shapely.union_all([Polygon(m.outline).buffer(3 * figure.em) for m in foundation.members])
-        )
-        if inside.area:
-            at = (free if free.area else inside).point_on_surface()
-            figure.text(f"ZONE: {soil_zone.name}", (at.x, at.y), "centre", 1.1, "BEYOND")
-    for service in site.services:
-        _draw_service(figure, service, window)
-    for zone in site.keep_out:
-        for part in shapely.get_parts(Polygon(zone).intersection(Polygon(window.corners))):
-            if part.area:
-                figure.shapes.append(
-                    Path("KEEP_OUT", tuple((x, y) for x, y in part.exterior.coords[:-1]), True, hatched=True)
-                )
-                figure.text("KEEP OUT", part.point_on_surface().coords[0], "centre", 0.8, "KEEP_OUT")
+def _is_in(chain: Chain, window: Box) -> bool:
+    """Whether a chain measures something that a part of the plan shows."""
+    ends = ((stop, across) for stop in (chain.stops[0], chain.stops[-1]) for across in chain.between)
+    points = [chain.frame.to_world((b, a) if chain.axis else (a, b)) for a, b in ends]
+    return window.grown(_OVERLAP).margin_around(points) >= 0
 
 
-def _draw_service(figure: Figure, service: Service, window: Box) -> None:
-    """Its centre line and the limits of its clearance, with its name along the longest stretch."""
-    line, view = LineString(service.line), Polygon(window.corners)
-    limits = line.buffer(service.diameter / 2 + service.clearance, cap_style="square", join_style="mitre").boundary
-    for layer, shape in (("KEEP_OUT", line), ("BEYOND", limits)):
-        for part in shapely.get_parts(shape.intersection(view)):
-            if part.length:
-                figure.path(layer, ((x, y) for x, y in part.coords))
-    stretches = [ends for part in shapely.get_parts(line.intersection(view)) for ends in pairwise(part.coords)]
-    if stretches:
-        start, end = max(stretches, key=lambda ends: math.dist(*ends))
-        frame = Frame(*mean_point((start, end)), math.remainder(angle_between(start, end) - 0.1, math.pi) + 0.1)
-        words = f"{service.name}, {service_in_words(service, figure.display)}"
-        figure.shapes.append(
-            Text("KEEP_OUT", words, frame.to_world((0, figure.em)), 0.8 * figure.em, "centre", frame.angle)
-        )
+def _drawn_extent(space: PlanSpace, grid: Grid, built: Box) -> Box:
+    """The box in the grid's axes that its own dimensions must stand outside."""
+    lettering = [corner for patch in space.patches for corner in patch.corners]
+    box = Box.around([*built.corners, *grid.frame.ring_to_local(lettering)])
+    if grid.is_parallel(0.0):
+        return Box.around([*box.corners, *grid.frame.ring_to_local(space.figure.box.corners)])
+    return box
+
+
+def _add_title(figure: Figure, title: str) -> None:
+    """Writes a plan's title and scale under it, beside the model's axes."""
+    em = figure.em
+    left, bottom = figure.box.low
+    x, y = left + em, bottom - 5.5 * em
+    figure.path("TEXT", ((x, y + 3 * em), (x, y), (x + 3 * em, y)))
+    figure.text("X", (x + 4 * em, y), "centre")
+    figure.text("Y", (x, y + 4 * em), "centre")
+    figure.text(f"{title}  {figure.display.scale(figure.scale)}", (x + 9 * em, y + em), size=1.8, layer="TITLE")

@@ -27,7 +27,7 @@ def member_tables(foundation: DesignResult, blank: Figure, area: Point) -> Itera
     positions = [_position_row(footing, drawn[footing.mark], display) for footing in footings]
     for subject, blocks in (
         ("FOOTING SCHEDULE", tables(blank, "FOOTING SCHEDULE", _HEADINGS, schedule, area)),
-        ("CHANGES", numbered(blank, f"CHANGES IN REVISION {foundation.revision.letter}", changes, area)),
+        ("CHANGES", numbered(blank, f"CHANGES IN REVISION {foundation.revision.code}", changes, area)),
         ("NOTES", numbered(blank, "WARNINGS", warnings_of(foundation), area)),
         ("NOTES", numbered(blank, "NOT CHECKED", not_checked_of(foundation), area)),
         ("SETTING OUT", tables(blank, "SETTING OUT", position_headings, positions, area)),

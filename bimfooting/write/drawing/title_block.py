@@ -1,116 +1,121 @@
-"""A sheet's border, title block and general notes, from the template."""
+"""A sheet's border and title block, from the template, with the panels that stand in it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from string import Template
-from typing import NamedTuple
 
+from bimfooting.model.geometry import Box, Point
 from bimfooting.model.result import DesignResult
-from bimfooting.model.site import Covers
-from bimfooting.model.style import Caption
-from bimfooting.model.text import without_remedy
-from bimfooting.write.display import Display
-from bimfooting.write.drawing.figure import TEXT, Figure, Text
-from bimfooting.write.drawing.text_metrics import shortened, text_width, wrapped
-from bimfooting.write.ground_wording import notes_on_the_ground
-from bimfooting.write.wording import REVIEW, alarms, covers_of, ground_of, status_of
+from bimfooting.model.revision import Issue, SheetRecord
+from bimfooting.model.style import Artwork, Caption, Image, Style
+from bimfooting.write.drawing import side_panel
+from bimfooting.write.drawing.figure import Figure, Path, Text
+from bimfooting.write.drawing.notes import general_notes, lap_rows
+from bimfooting.write.drawing.panel import Panel, fill_box
+from bimfooting.write.drawing.text_metrics import shortened, text_width
+from bimfooting.write.wording import alarms, status_of
 
 _LEAST_LETTERS = 1.8  # mm on paper
+_LOGO_HEIGHT = 20.0  # where the template has no box for it
+_LATEST_ISSUES = 5  # that a box of revisions has room for; the first sheet's panel then has them all
 
 
-class _Line(NamedTuple):
-    """A line of the notes. Its place from their top left corner, and its height, are in heights of their text."""
-
-    words: str
-    indent: float
-    depth: float
-    height: float
-    layer: str
-
-
-def border(foundation: DesignResult, figure: Figure, fields: Mapping[str, str]) -> Figure:
-    """Draws a sheet's border, title block and general notes on a figure. `fields` are that sheet's own captions."""
+def border(
+    foundation: DesignResult, figure: Figure, record: SheetRecord, records: Sequence[SheetRecord], scale: str
+) -> Figure:
+    """Draws the border, title block and panels of one sheet of a set on a figure. `scale` is in words."""
     style = foundation.site.style
-    scale = figure.scale
-    known = {"project": foundation.site.name, "revision": foundation.revision.letter, "code": foundation.code_title}
-    values = {**style.titles, **known, **fields, "status": status_of(foundation)}
-    width, height = style.sheet.size
-    lines = style.sheet.lines
-    figure.path(
-        "FRAME", ((0, 0), (width * scale, 0), (width * scale, height * scale), (0, height * scale)), closed=True
-    )
-    for line in lines:
-        figure.path("BORDER", ((x * scale, y * scale) for x, y in line))
-    for caption in style.sheet.captions:
-        is_alarm = "status" in Template(caption.text).get_identifiers() and alarms(foundation)
-        _caption(figure, caption, Template(caption.text).substitute(values), "FAILURES" if is_alarm else "TEXT")
-    _notes(figure, foundation)
+    issues = [issue for issue in foundation.revision.issues if issue.code in record.codes]
+    last = issues[-1]  # a sheet that has not changed is as it was then
+    values = {
+        **style.titles,
+        **{"revision": last.code, "description": last.description, "date": last.date},
+        **{"drawn": last.drawn, "checked": last.checked, "approved": last.approved},
+        **{"project": foundation.site.name, "code": foundation.code_title, "status": status_of(foundation)},
+        **{"sheet": record.name, "sheets": str(len(records)), "title": record.title, "scale": scale},
+    }
+    figure.path("FRAME", Box((0, 0), _scaled(style.sheet.size, figure)).corners, closed=True)
+    artwork = Artwork(style.sheet.lines, style.sheet.fills, style.sheet.captions)
+    _draw_artwork(figure, artwork, values, is_alarm=bool(alarms(foundation)))
+    if isinstance(style.logo, Artwork):
+        _draw_artwork(figure, style.logo.fitted(logo_box(style)), {}, is_alarm=False)
+    _panels(foundation, figure, issues, records, is_first=record is records[0])
     return figure
+
+
+def logo_box(style: Style) -> Box:
+    """Where the logo goes, mm on paper: in its own box, or else at the head of the notes."""
+    box = style.sheet.logo
+    if box is None:
+        notes = style.sheet.notes
+        box = Box((notes.low[0], notes.high[1] - _LOGO_HEIGHT), notes.high)
+    if isinstance(style.logo, Image) and style.logo.size:
+        width, height = style.logo.size
+        ratio = min(box.size[0] / width, box.size[1] / height)
+        return Box.of_size(ratio * width, ratio * height, box.centre)
+    return box
+
+
+def _scaled(point: Point, figure: Figure) -> Point:
+    return point[0] * figure.scale, point[1] * figure.scale
+
+
+def _draw_artwork(figure: Figure, artwork: Artwork, values: Mapping[str, str], is_alarm: bool) -> None:
+    for line in artwork.lines:
+        figure.path("BORDER", (_scaled(point, figure) for point in line))
+    for rings in artwork.fills:
+        # Going back to the start after each ring leaves those inside another as holes.
+        points = [point for ring in rings for point in (*ring, ring[0], rings[0][0])]
+        figure.shapes.append(Path("BORDER", tuple(_scaled(at, figure) for at in points), closed=True, filled=True))
+    for caption in artwork.captions:
+        template = Template(caption.text)
+        layer = "FAILURES" if is_alarm and "status" in template.get_identifiers() else "TEXT"
+        _caption(figure, caption, template.safe_substitute(values), layer)
 
 
 def _caption(figure: Figure, caption: Caption, words: str, layer: str) -> None:
     """Shrunk to its width, and at last cut short."""
     if words.strip():
         height = min(caption.height, max(_LEAST_LETTERS, caption.width / text_width(words, 1.0)))
-        at = caption.at[0] * figure.scale, caption.at[1] * figure.scale
-        figure.shapes.append(Text(layer, shortened(words, caption.width / height + 1e-6), at, height * figure.scale))
+        words = shortened(words, caption.width / height + 1e-6)
+        at = _scaled(caption.at, figure)
+        figure.shapes.append(Text(layer, words, at, height * figure.scale, caption.align, caption.angle))
 
 
-def _notes(figure: Figure, foundation: DesignResult) -> None:
-    """As large as their box allows."""
-    box = foundation.site.style.sheet.notes
-    notes = list(general_notes(foundation))
-    for step in range(20):
-        size = 0.9**step
-        lines, depth = _note_lines(alarms(foundation), notes, box.size[0] / (TEXT * size))
-        if depth * TEXT * size <= box.size[1]:
-            break
-    for line in lines:
-        x = box.low[0] * figure.scale + line.indent * size * figure.em
-        y = box.high[1] * figure.scale - line.depth * size * figure.em
-        figure.text(line.words, (x, y), size=line.height * size, layer=line.layer)
+def _panels(
+    foundation: DesignResult, figure: Figure, issues: Sequence[Issue], records: Sequence[SheetRecord], is_first: bool
+) -> None:
+    """Whatever the template has no box for goes in that of the notes."""
+    style = foundation.site.style
+    sheet = style.sheet
+    placed = {name for caption in sheet.captions for name in Template(caption.text).get_identifiers()}
+    sections = general_notes(foundation) if is_first else []
+    laps = lap_rows(foundation) if is_first else []
 
+    def remarks(panel: Panel) -> None:
+        if not is_first:
+            side_panel.write_alarms(panel, foundation, size=1.0)
+            panel.paragraph(f"For the notes, the conditions of the design and the legend, see sheet {records[0].name}.")
+        side_panel.write_fields(panel, foundation, placed)
 
-def _note_lines(alerts: Sequence[str], notes: Sequence[str], width: float) -> tuple[list[_Line], float]:
-    """The lines within a width, and the depth that they take."""
-    lines = []
-    depth = 0.0
-    for alert in alerts:
-        for words in wrapped(alert, width / 1.6):
-            depth += 2.8
-            lines.append(_Line(words, 0.0, depth - 1.4, 1.6, "FAILURES"))
-    depth += 3.5
-    lines.append(_Line("GENERAL NOTES", 0.0, depth - 1.5, 1.4, "TITLE"))
-    for number, note in enumerate(notes, start=1):
-        depth += 0.6
-        lines.append(_Line(f"{number}.", 0.0, depth + 0.9, 1.0, "TEXT"))
-        for words in wrapped(note, width - 3):
-            depth += 1.8
-            lines.append(_Line(words, 3.0, depth - 0.9, 1.0, "TEXT"))
-    return lines, depth
+    def notes(panel: Panel) -> None:
+        if is_first:
+            side_panel.write_alarms(panel, foundation, size=1.5)
+            side_panel.write_notes(panel, sections, laps)
+            side_panel.write_legend(panel, foundation)
+            side_panel.write_sheet_list(panel, records)
+        if sheet.revisions is None or (is_first and len(issues) > _LATEST_ISSUES):
+            panel.heading("REVISIONS")
+            side_panel.write_revisions(panel, issues)
+        if sheet.remarks is None:
+            panel.depth += 1.0
+            remarks(panel)
 
-
-def general_notes(foundation: DesignResult) -> Iterator[str]:
-    """The notes that every sheet carries, in order."""
-    display = Display.of(foundation)
-    units = "feet and inches, and levels in feet" if display.is_us else "millimetres, and levels in metres"
-    yield f"Designed to {foundation.code_title}. Concrete {foundation.grades[0]}, steel {foundation.grades[1]}."
-    materials = foundation.materials
-    faces = " to every face" if materials.covers == Covers() else ""
-    yield f"Cover is {covers_of(materials, display)}{faces}. Rotate starter bar legs to maintain cover."
-    if materials.blinding:
-        yield f"Footings stand on plain concrete blinding, {display.small(materials.blinding)} thick."
-    else:
-        yield "Footings are cast directly on the ground, with no blinding."
-    yield f"{ground_of(foundation)} Confirm it on site before any concrete is cast."
-    yield from notes_on_the_ground(foundation)
-    yield f"Dimensions are in {units}, in the model's coordinates. Do not scale."
-    yield "B1 is the lowest layer and B2 lies on it; T1 is the highest and T2 lies under it."
-    yield "Circled numbers are bar marks. On the plan, a column's pedestal is in brackets."
-    if display.practice == "british":
-        yield f"Bars are called up as number, type and size, mark, spacing and layer: 12{display.letter}16-03-150 B1."
-    if any(member.role == "strap" for member in foundation.members):
-        yield "Straps must not bear on the soil: cast them on a collapsible void former between the footings."
-    for condition in foundation.conditions:
-        yield f"CONDITION: {display.with_customary(without_remedy(condition))}"
-    yield "Read these drawings with the warnings and the list of what is not checked, which follow the plan."
-    yield REVIEW
+    box = sheet.notes
+    if style.logo and sheet.logo is None:
+        box = Box(box.low, (box.high[0], box.high[1] - _LOGO_HEIGHT - 2.0))
+    fill_box(figure, box, notes)
+    if sheet.remarks:
+        fill_box(figure, sheet.remarks, remarks)
+    if sheet.revisions:
+        fill_box(figure, sheet.revisions, partial(side_panel.write_revisions, issues=issues[-_LATEST_ISSUES:]))

@@ -24,7 +24,7 @@ def describe_member(document: Document, element: Entity, foundation: DesignResul
         "ColumnIds": Property("IfcText", ", ".join(column.id for column in member.columns)),
         "Code": label(foundation.code_title),
         "Status": label(group.status),
-        "Revision": label(foundation.revision.letter),
+        "Revision": label(foundation.revision.code),
         "Stage": label("PRELIMINARY" if foundation.site.is_preliminary else "For review"),
         "GoverningCheck": label(critical.id),
         "Utilisation": Property("IfcReal", round(critical.utilisation, 4)),

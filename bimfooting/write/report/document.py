@@ -80,7 +80,7 @@ def write_report(foundation: DesignResult, path: Path) -> None:
         "project": site.name,
         "titles": dict(site.style.titles),
         "program": f"bimfooting {version('bimfooting')}",
-        "revision": foundation.revision.letter,
+        "revision": foundation.revision.code,
         "status": status_of(foundation),
         "alarms": alarms(foundation),
         "review": REVIEW,

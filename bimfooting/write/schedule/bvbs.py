@@ -27,7 +27,7 @@ def write_bvbs(foundation: DesignResult, path: Path) -> None:
         header = {
             "j": project,  # the letters are the format's own
             "r": foundation.site.style.titles["number"].rstrip("-"),  # the drawing
-            "i": foundation.revision.letter,
+            "i": foundation.revision.code,
             "p": mark,
             "l": str(_length(shape)),
             "n": str(count),

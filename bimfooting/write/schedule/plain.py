@@ -54,7 +54,7 @@ def _rows(foundation: DesignResult) -> Iterator[dict[str, object]]:
             "bend_radius_mm": f"{display.number(shape.inner_radius):g}" if shape.bends else "",
             "cut_length_mm": f"{display.number(shape.cut_length):g}",
             "mass_kg": f"{display.convert(row.mass, 'kg')[0]:.2f}",
-            "revision": foundation.revision.letter,
+            "revision": foundation.revision.code,
             "status": ("pass" if row.passes else "FAILS") + stage,
             "at": as_cell(row.at),
         }

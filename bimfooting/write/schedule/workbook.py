@@ -101,7 +101,7 @@ def _quantities_page(foundation: DesignResult, display: Display) -> _Page:
 
 def _add_page(book: Any, foundation: DesignResult, page: _Page) -> None:
     sheet = book.add_worksheet(page.name)
-    basis = f"{foundation.code_title}. Steel {foundation.grades[1]}. Revision {foundation.revision.letter}. {REVIEW}"
+    basis = f"{foundation.code_title}. Steel {foundation.grades[1]}. Revision {foundation.revision.code}. {REVIEW}"
     titles: list[tuple[str, _Format]] = [
         (f"{foundation.site.name}: {page.name.lower()}", {"bold": True, "font_size": 14}),
         (basis, {}),
