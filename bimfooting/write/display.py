@@ -128,12 +128,14 @@ class Display:
         if not self.is_us:
             return f"{length:.0f}"
         inches, quarters = divmod(round(4 * length / INCH), 4)
-        return f'{inches}{_QUARTERS[quarters]}"'
+        return f'{inches}{_QUARTERS[quarters]}"'.removeprefix("0 ")
 
     def length(self, length: float) -> str:
         """A dimension: in millimetres, or in feet and inches."""
         feet, quarters = divmod(round(4 * length / INCH), 48)
-        return f"{feet}'-{self.small(quarters * INCH / 4)}" if self.is_us and feet else self.small(length)
+        if not (self.is_us and feet):
+            return self.small(length)
+        return f"{feet}'-{quarters // 4}{_QUARTERS[quarters % 4]}\""
 
     def position(self, length: float) -> str:
         """A coordinate: in metres, or in decimal feet."""

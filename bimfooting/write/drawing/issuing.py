@@ -27,7 +27,7 @@ def sheet_records(foundation: DesignResult, sheets: Sequence[tuple[str, str, Fig
     every_code = tuple(issue.code for issue in revision.issues)
     titles = sorted((key, words) for key, words in site.style.titles.items() if key not in _OF_EACH_ISSUE)
     title_block = site.name, status_of(foundation), titles, site.style.sheet
-    records = []
+    records: list[SheetRecord] = []
     for name, title, content in sheets:
         parts = tuple(_digest(part.figure) for part in content.parts)
         places = [np.round(np.add(part.box.low, _OFF_THE_HALF)).tolist() for part in content.parts]

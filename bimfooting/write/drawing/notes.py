@@ -60,7 +60,10 @@ def _setting_out(foundation: DesignResult, display: Display) -> Iterator[str]:
         f"Dimensions from the grid are to the nearest {_step(grid, display)}."
     )
     along = next(iter(grid.lines[1].values()))
-    yield f"Sizes are L × W × D. Lay L parallel to grid line {along}, unless an arrow shows otherwise or it follows a wall."
+    yield (
+        f"Sizes are L × W × D. Lay a footing's length L parallel to grid line {along}, unless it has an arrow or is "
+        "under a wall."
+    )
     level = usual_level(foundation)
     if level and display.practice == "american":
         yield "T.O.F. under each mark is the elevation of the top of that footing."
@@ -69,7 +72,7 @@ def _setting_out(foundation: DesignResult, display: Display) -> Iterator[str]:
 
 
 def _step(grid: Grid, display: Display) -> str:
-    return '1/4"' if display.is_us else display.quantity(grid.step, "mm")
+    return display.small(grid.step) if display.is_us else display.quantity(grid.step, "mm")
 
 
 def _crossings(grid: Grid, display: Display) -> str:
@@ -120,10 +123,8 @@ def _materials(foundation: DesignResult, display: Display) -> Iterator[str]:
     grade = concrete_grade(foundation, materials.concrete)
     if foundation.practice == "american":
         grade = f"f'c = {grade}"
-    aggregate = (
-        display.small(materials.aggregate).removeprefix("0 ") if display.is_us else f"{materials.aggregate:g} mm"
-    )
-    yield f"Use concrete {grade}, with aggregate of at most {aggregate}, for everything but the {display.term('blinding')}."
+    aggregate = display.small(materials.aggregate) if display.is_us else display.quantity(materials.aggregate, "mm")
+    yield f"Use concrete {grade} for all reinforced work, with aggregate of at most {aggregate}."
     if materials.column_concrete:
         yield f"Use concrete of at least {concrete_grade(foundation, materials.column_concrete)} in the columns above."
     if materials.blinding:

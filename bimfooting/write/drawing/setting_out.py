@@ -41,7 +41,7 @@ class GridOnPlan:
         """Draws the lines, with bubbles and dimensions outside a box in the grid's axes that holds all the rest."""
         em = self.space.figure.em
         drawn = Box.around([*drawn.corners, *self.extent.corners])
-        lines = []
+        lines: list[Ring] = []
         for axis, side, edge in ((0, 1, drawn.high[1]), (1, -1, drawn.low[0])):
             stops = list(self.lines[axis])
             chains = [stops, [stops[0], stops[-1]]][: min(2, len(stops) - 1)]

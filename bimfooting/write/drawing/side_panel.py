@@ -1,4 +1,4 @@
-"""What stands beside the drawings: the first sheet's notes, legend and lists, and each sheet's remarks and revisions."""
+"""The first sheet's notes, legend and lists, and each sheet's remarks and revisions."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count

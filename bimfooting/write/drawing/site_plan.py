@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 from shapely import LineString, Polygon
 
-from bimfooting.model.geometry import Box, Frame, Point
+from bimfooting.model.geometry import Box, Frame, Point, Ring
 from bimfooting.model.result import DesignResult, Member, extent_of
 from bimfooting.model.site import Site
 from bimfooting.model.support import Support
@@ -150,7 +150,7 @@ def _plan(foundation: DesignResult, grid: Grid, figure: Figure, own: Box, window
 
 
 def _locating_chains(grid: Grid, members: Sequence[Member], supports: Sequence[Support]) -> Iterator[Chain]:
-    pads = {}
+    pads: dict[Support, Ring] = {}
     for footing in (member for member in members if member.role == "base"):
         yield from footing_chains(grid, footing)
         if not footing.is_mat:
