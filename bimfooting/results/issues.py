@@ -11,9 +11,11 @@ _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O read as numbers
 _MOST_MARKS = 6  # that a description names
 
 
-def issue_of(site: Site, changes: Sequence[Change]) -> Issue:
-    """The issue that a design makes, with what [titles] says of it."""
-    titles, earlier = site.style.titles, site.earlier
+def issue_of(site: Site, changes: Sequence[Change], may_be_built: bool) -> Issue:
+    """The issue that a design makes, with what [titles] says of it. Its status holds only if it `may_be_built`."""
+    titles, earlier = dict(site.style.titles), site.earlier
+    if titles.get("status") and not may_be_built:
+        titles["status"] = "NOT FOR CONSTRUCTION"
     description = titles.get("description", "")
     if not description or (earlier and any(description == issue.description for issue in earlier.issues)):
         description = _summary(changes) if earlier else "First issue"

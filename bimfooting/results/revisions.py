@@ -24,14 +24,16 @@ _WORTH_SAYING = 0.01  # of the cost
 def revision_of(site: Site, groups: Sequence[Group], fresh_saving: float) -> Revision:
     """The revision that some marked groups make: A, or the one after the site's previous revision."""
     digests, earlier = basis_digests(site), site.earlier
+    in_doubt = any(skipped.in_doubt for skipped in site.skipped)
+    may_be_built = all(group.status == "pass" for group in groups) and not in_doubt and not site.is_preliminary
     if earlier is None:
-        return Revision(issue_of(site, ()), digests=tuple(digests.items()))
+        return Revision(issue_of(site, (), may_be_built), digests=tuple(digests.items()))
     members = [member for group in groups for member in group.members]
     in_use = {member.mark for member in members} | {bars.mark for member in members for bars in member.bars}
     retired = tuple(sorted(earlier.marks - in_use))
     general_causes = [f"{name} changed" for name in changed_parts(site, earlier.digests)]
     changes = tuple(_changes(earlier, groups, general_causes))
-    issue = issue_of(site, changes)
+    issue = issue_of(site, changes, may_be_built)
     return Revision(issue, changes, retired, tuple(digests.items()), fresh_saving, history_of(earlier))
 
 

@@ -7,7 +7,7 @@ from bimfooting.analysis.settlement import can_settle
 from bimfooting.analysis.system import SystemDesign
 from bimfooting.model.result import Group
 from bimfooting.model.support import Support, names_of
-from bimfooting.model.text import Text, measured
+from bimfooting.model.text import Remedy, Text, TradeTerm, measured
 
 _THICK = 1000.0  # a thicker footing may need bars on its sides (IS 456 34.5.2, EN 1992-1-1 7.3.3(3))
 
@@ -22,12 +22,13 @@ def not_checked(basis: DesignBasis, groups: Sequence[Group], designs: Sequence[S
             yield f"Settlement of {names_of(bare)}: the soil's layers end above the underside of the footing."
         yield "Settlement of the ground below the last layer given, creep, and the tilt of a footing."
     elif has_strength:
-        yield "Settlement: give [[soil.layers]] to have it checked."
+        yield Text("Settlement", Remedy(": give [[soil.layers]] to have it checked"), ".")
     else:
         yield "Settlement: the allowable bearing pressure is taken to limit it."
     if any(member.is_mat for member in members):
         if not basis.soils.settles:
-            yield "In mats: dishing from soil continuity, which springs do not show. Give [[soil.layers]] to check it."
+            remedy = Remedy(" Give [[soil.layers]] to check it.")
+            yield Text("In mats: dishing from soil continuity, which springs do not show.", remedy)
         yield (
             "In mats: the stiffness of the frame above; cracking, shrinkage and heat; and "
             "trimming bars at re-entrant corners."
@@ -37,11 +38,12 @@ def not_checked(basis: DesignBasis, groups: Sequence[Group], designs: Sequence[S
     if has_strength:
         yield "Bearing on weaker layers below the footing, and on sloping ground: the soil is taken as uniform."
     if any(group.columns for group in groups):
-        yield "The columns themselves, and the match of the starters to their bars."
+        yield Text("The columns themselves, and the match of the ", TradeTerm("starters"), " to their bars.")
     if any(column.is_on_a_plate for group in groups for column in group.columns):
-        yield (
-            "The strength of base plates, grout, holding-down bolts and shear keys; and the bolts' pull-out, side "
-            "blow-out and breakout in shear."
+        yield Text(
+            "The strength of base plates, grout, ",
+            TradeTerm("holding-down bolts"),
+            " and shear keys; and the bolts' pull-out, side blow-out and breakout in shear.",
         )
     if any(soil.water_depth is None for soil in soils):
         yield "Buoyancy: no water table is given."
@@ -53,7 +55,7 @@ def not_checked(basis: DesignBasis, groups: Sequence[Group], designs: Sequence[S
     if any(soil.ground_slab or soil.surcharge for soil in soils):
         yield "The ground slab itself, and the settlement that it and a surcharge cause between the footings."
     if any(member.role == "base" and member.thickness > _THICK for member in members):
-        yield "Side-face reinforcement in footings over 1 m thick."
+        yield Text("Side-face reinforcement in footings over ", measured(_THICK, "m", "g"), " thick.")
     yield from _checks_not_made(groups)
     yield from basis.code.not_checked
 

@@ -51,8 +51,10 @@ def test_conditions_stand_apart_from_warnings_in_every_output(tmp_path):
     assert len(result["conditions"]) == 3
     assert not set(result["conditions"]) & set(result["warnings"])
     assert re.search(r"PASS[^.]* 3 conditions", shown)
-    for text in (shown, text_of(tmp_path / "out/report.pdf"), *pages_of(tmp_path / "out/drawings.pdf")):
+    first, *others = pages_of(tmp_path / "out/drawings.pdf")
+    for text in (shown, text_of(tmp_path / "out/report.pdf"), first):
         assert "coefficient of friction under the footings is at least 0.3" in text
+    assert all("the conditions of the design and the legend, see sheet FDN-01" in page for page in others)
 
 
 def test_a_report_template_that_knows_no_conditions_still_prints_them(tmp_path):

@@ -44,14 +44,18 @@ def test_each_sheet_has_a_layout_and_a_page_at_a_standard_scale(tmp_path):
     views = [drawing.layout(name).viewports()[-1].dxf for name in names]
     assert [view.view_height / view.height for view in views] == approx([50, 25, 50])
     assert abs(views[0].view_center_point.x - 5000e3) < 841 * 50 / 2  # the plan is where the model has it
-    assert all(name in page and "GENERAL NOTES" in page for name, page in zip(names, pages, strict=True))
+    assert all(name in page for name, page in zip(names, pages, strict=True))
+    assert ["GENERAL NOTES" in page for page in pages] == [name == "FDN-01" for name in names]
+    assert all("see sheet FDN-01" in page for page in pages[1:])
     assert b"/FontFile" in (tmp_path / "drawings.pdf").read_bytes()
 
 
 def test_a_large_plan_is_split_over_sheets_with_every_column_on_one():
     columns = [column(f"K{i}-{j}", 50 * i, 70 * j) for i in range(5) for j in range(3)]
     foundation = foundation_of(project(*columns))
-    plans = [words for words in words_on(foundation) if any(text.startswith("FOUNDATION PLAN, PART") for text in words)]
+    plans = [
+        words for words in words_on(foundation)[1:] if any(text.startswith("FOUNDATION PLAN, PART") for text in words)
+    ]
     assert len(plans) == 4
     assert {text for words in plans for text in words if re.fullmatch(r"K\d-\d", text)} == {c["id"] for c in columns}
     assert_lettering_is_clear(foundation)

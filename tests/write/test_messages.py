@@ -38,8 +38,11 @@ def test_a_us_design_shows_every_message_in_inches_too(tmp_path, capsys):
     show_design(foundation, quiet=False)
     report = text_of(tmp_path / "report.pdf")
     assert shown("Reason") in report
-    for text in (report, lettering_of(foundation), capsys.readouterr().out):
+    for text in (report, capsys.readouterr().out):
         assert [word for word in ("Warning", "Condition", "Omission") if shown(word) not in text] == []
+    drawn = lettering_of(foundation)  # which has no metric figures, and only counts the warnings
+    assert [word for word in ("Condition", "Omission") if f"""{word} 10" × 1'-8".""" not in drawn] == []
+    assert "The calculations give 1 warning." in drawn
 
 
 def test_inspect_and_init_show_a_us_sites_messages_in_inches_too(tmp_path, capsys):

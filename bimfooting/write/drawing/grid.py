@@ -1,6 +1,7 @@
 """The grid that a job is set out from: the model's, or one derived from the lines that its columns stand on."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -37,7 +38,8 @@ class Grid:
     def name_at(self, point: Point) -> str:
         """The crossing nearest to a point of the world, such as "B/3"."""
         local = self.frame.to_local(point)
-        return "/".join(self.lines[axis][self.nearest(axis, local[axis])] for axis in (1, 0))
+        names = [self.lines[axis][self.nearest(axis, local[axis])] for axis in (1, 0)]
+        return "/".join(sorted(names, key=str.isdigit))
 
     def rounded(self, at: float, datum: float) -> float:
         """A place, moved to a whole number of steps from a datum, mm."""
@@ -70,6 +72,8 @@ def grid_of(site: Site) -> Grid:
         if derived[axis]:
             names = (name for name in _names(axis) if name not in in_use)
             lines[axis] = dict(zip(_derived_lines(site.supports, frame, axis, step), names, strict=False))
+    if not site.grid:
+        lines = _named_as_the_columns(site.columns, frame, lines, step) or lines
     across_x, across_y = (dict(sorted(each.items())) for each in lines)
     return Grid(frame, (across_x, across_y), tuple(skew), derived, step)
 
@@ -115,6 +119,27 @@ def _derived_lines(supports: Sequence[Support], frame: Frame, axis: int, step: f
         if all(abs(row[0] - other) > least_bay for other in kept):
             kept.append(datum + round_nearest(row[0] - datum, step))
     return sorted(kept)
+
+
+def _named_as_the_columns(columns: Sequence[Support], frame: Frame, lines: list[Lines], step: float) -> list[Lines]:
+    """Derived lines under the names that columns such as A1 and B3 imply; or none, if they imply no such names."""
+    found = [re.fullmatch(r"([A-Z]{1,2})[-/]?([0-9]{1,3})", column.name) for column in columns]
+    named = [(frame.to_local(column.point), name) for column, name in zip(columns, found, strict=True) if name]
+    for parts in ((1, 2), (2, 1)):  # the letter along x and the number along y, or the other way round
+        renamed: list[Lines] = [{}, {}]
+        for axis in (0, 1):
+            for at in lines[axis]:
+                on_it = {name[parts[axis]] for point, name in named if abs(point[axis] - at) <= step}
+                if len(on_it) == 1:
+                    renamed[axis][at] = on_it.pop()
+        if all(len(set(renamed[axis].values())) == len(lines[axis]) for axis in (0, 1)) and _is_a_mesh(lines):
+            return renamed
+    return []
+
+
+def _is_a_mesh(lines: list[Lines]) -> bool:
+    """Columns C1, C2 and C3 in one row are only numbered."""
+    return all(len(each) > 1 for each in lines)
 
 
 def _names(axis: int) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from bimfooting.model.geometry import Box, Frame, Point, Ring, angle_between, on_axes
+from bimfooting.model.geometry import Box, Frame, Point, Ring, angle_between, edges_of, on_axes
 from bimfooting.model.result import Member
 from bimfooting.model.support import Support, Wall
 from bimfooting.write.drawing.figure import DIMENSION_TEXT, Dimension, Text
@@ -17,7 +17,7 @@ _FIRST_TIER = 2.1
 _NEXT_TIER = 1.0
 _TIERS_COMPARED = 4
 _MOST_TIERS = 12
-_LEAST_BOUNDARY = 3000.0  # mm: shorter stretches are not dimensioned
+_LEAST_STRETCH = 3000.0  # mm: shorter stretches are not dimensioned
 
 
 class Chain(NamedTuple):
@@ -35,6 +35,9 @@ def footing_chains(grid: Grid, footing: Member) -> Iterator[Chain]:
 
     They are from the grid; or for a footing that is skew to it, from the centre of its first column or wall.
     """
+    if footing.is_mat:
+        yield from _mat_chains(grid, footing)
+        return
     is_skew = not grid.is_parallel(footing.frame.angle)
     frame = footing.frame._replace(angle=math.remainder(footing.frame.angle, math.pi / 2)) if is_skew else grid.frame
     box = Box.around(frame.ring_to_local(footing.outline))
@@ -59,6 +62,14 @@ def footing_chains(grid: Grid, footing: Member) -> Iterator[Chain]:
                 yield Chain(frame, axis, stops, between)
 
 
+def _mat_chains(grid: Grid, mat: Member) -> Iterator[Chain]:
+    """The dimensions to each edge of a mat and of its openings, but for the short ones of a curve."""
+    for ring in (mat.plan, *mat.holes):
+        for edge in edges_of(mat.frame.ring_to_world(ring)):
+            if grid.is_parallel(angle_between(*edge)) or math.dist(*edge) >= _LEAST_STRETCH:
+                yield from _edge_chains(grid, edge)
+
+
 def support_chains(grid: Grid, support: Support, around: Ring) -> Iterator[Chain]:
     """The dimensions from the grid to a column's centre or a wall's centre line, outside an outline `around` it."""
     ends = grid.frame.ring_to_local(support.centre_line)
@@ -75,15 +86,19 @@ def support_chains(grid: Grid, support: Support, around: Ring) -> Iterator[Chain
 
 
 def boundary_chains(grid: Grid, stretch: tuple[Point, Point]) -> Iterator[Chain]:
-    """The dimensions from the grid to a straight stretch of the boundary: one, or two if it is skew."""
-    if math.dist(*stretch) < _LEAST_BOUNDARY:
-        return
+    """The dimensions from the grid to a straight stretch of the boundary, unless that is short."""
+    if math.dist(*stretch) >= _LEAST_STRETCH:
+        yield from _edge_chains(grid, stretch)
+
+
+def _edge_chains(grid: Grid, stretch: tuple[Point, Point]) -> Iterator[Chain]:
+    """One dimension to an edge from the nearest grid line; or if it is skew, two that are measured along grid lines."""
     start, end = grid.frame.ring_to_local(stretch)
     along = 0 if abs(end[0] - start[0]) > abs(end[1] - start[1]) else 1
     low, high = sorted((start[along], end[along]))
     stations = [at for at in grid.lines[along] if low <= at <= high]
     if grid.is_parallel(angle_between(*stretch)):
-        bays = pairwise([low, *stations, high])
+        bays = pairwise(stations if len(stations) > 1 else [low, *stations, high])
         stations = [sum(max(bays, key=lambda bay: bay[1] - bay[0])) / 2]  # where there is most room
     for station in dict.fromkeys(stations[:1] + stations[-1:]):
         share = (station - start[along]) / (end[along] - start[along])
@@ -150,8 +165,8 @@ def _dimensions(space: PlanSpace, chain: Chain, start: float, line_at: float) ->
     placed = []
     for dimension in plain:
         patches = ((label, Patch.of(label)) for label in _labels(dimension))
-        clear = (label for label, patch in patches if own.is_clear(patch) and space.is_clear(patch))
-        chosen = next(clear, None)
+        clear = [label for label, patch in patches if own.is_clear(patch) and space.is_clear(patch)]
+        chosen = min(clear, key=lambda label: space.is_on_the_grid(Patch.of(label)), default=None)
         if chosen is None:
             chosen = _lifted(dimension, own)
             if not space.is_clear(Patch.of(chosen)):
@@ -168,7 +183,8 @@ def _labels(dimension: Dimension) -> Iterator[Text]:
     yield label
     if width + label.height < dimension.length:
         aside = (dimension.length - width - label.height) / 2
-        shifts = [-aside / 2, aside / 2, -aside, aside]
+        near = min(aside, width / 2 + label.height)
+        shifts = [-near, near, -aside / 2, aside / 2]
     else:
         past = dimension.length / 2 + width / 2 + 0.5 * label.height
         shifts = [-past, past]

@@ -14,7 +14,7 @@ from bimfooting.write.drawing.grid import Grid, grid_of
 from bimfooting.write.drawing.plan_labels import usual_level
 from bimfooting.write.grades import blinding_grade, concrete_grade, with_grades
 from bimfooting.write.ground_wording import notes_on_the_ground
-from bimfooting.write.wording import REVIEW, covers_of
+from bimfooting.write.wording import REVIEW, counted, covers_of
 
 _LAP_STEP = 50.0  # mm
 
@@ -30,19 +30,25 @@ def general_notes(foundation: DesignResult) -> list[Section]:
     """The notes of a design, by subject."""
     display = Display.of(foundation)
     office_notes = [note for note in foundation.site.style.notes if note.strip()]
+    not_checked = [display.in_words(without_remedy(each)) for each in foundation.not_checked]
     sections = [
         Section("GENERAL NOTES", [*_general(foundation, display), *office_notes]),
         Section(display.term("SETTING OUT"), list(_setting_out(foundation, display))),
         Section("GROUND", list(_ground(foundation, display))),
         Section("CONCRETE AND REINFORCEMENT", list(_materials(foundation, display))),
         Section("CONDITIONS OF THE DESIGN", list(_conditions(foundation, display))),
+        Section("NOT CHECKED BY THIS DESIGN", not_checked),
     ]
     return [section for section in sections if section.notes]
 
 
 def _general(foundation: DesignResult, display: Display) -> Iterator[str]:
     yield f"Designed to {foundation.code_title}. {REVIEW}"
-    yield "Read these drawings with the calculations, which list the warnings and what is not checked."
+    if foundation.unresolved:
+        yield f"No footing is designed for {', '.join(foundation.unresolved)}. Build nothing there, or beside it."
+    if foundation.warnings:
+        warnings = counted(len(foundation.warnings), "warning")
+        yield f"The calculations give {warnings}. Do not start work until the engineer has dealt with each."
     units = "feet and inches, and elevations in feet" if display.is_us else "millimetres, and levels in metres"
     yield f"Dimensions are in {units}. Do not scale."
 

@@ -94,40 +94,44 @@ class PlanLabels:
 
     def _mark(self, footing: Member) -> bool:
         """Writes a footing's mark inside it, or else beside it. Says whether its size has yet to be written."""
-        title, particulars = self._title(footing), self._particulars(footing)
-        frame = _readable(footing.frame)
-        label = [title, *particulars]
-        if self.space.write_at(label, frame, self._inside(footing, self.space.size_of(label))):
+        title, size, particulars = self._title(footing), self._size_line(footing), self._particulars(footing)
+        if self._write_inside(footing, [title, *particulars]):
             return True
-        if self._write_beside(footing, [title, self._size_line(footing), *particulars]):
-            return False
-        if not self._write_beside(footing, label):
-            self.space.write_with_leader(label, self._anchor(footing))
+        if particulars and self._write_inside(footing, [title]):
+            if self._write_close(footing, [size, *particulars]):
+                return False
+            particulars = [each._replace(words=f"{footing.mark}: {each.words}") for each in particulars]
+            self._write_near(footing, particulars)
+        elif not self._write_close(footing, [title, size, *particulars]):
+            self._write_near(footing, [title, *particulars])
         return False
 
     def _size(self, footing: Member) -> None:
-        """Writes a footing's size where it can only be taken for that footing's: square below it, above or inside."""
         label = [self._size_line(footing)]
-        size = self.space.size_of(label)
-        frame = _readable(footing.frame)
-        if footing.walls or footing.is_mat:
-            self._write_beside(footing, label)
-            return
-        box = self._box(footing, frame)
-        out = box.size[1] / 2 + 0.2 * self.em + size[1] / 2
-        flush = (box.size[0] - size[0]) / 2 - 0.2 * self.em
-        near = [(box.centre[0] + x, box.centre[1] + y) for y in (-out, out) for x in (0.0, -flush, flush)]
-        for place in (*near, *self._inside(footing, size)):
-            if self.space.write_at(label, frame, [place]):
-                return
+        if not self._write_close(footing, label):
+            self._write_inside(footing, label)
 
-    def _write_beside(self, footing: Member, label: Sequence[Wording]) -> bool:
-        box = self._box(footing, _readable(footing.frame))
+    def _write_inside(self, footing: Member, label: Sequence[Wording]) -> bool:
+        return self.space.write_at(label, _readable(footing.frame), self._inside(footing, self.space.size_of(label)))
+
+    def _write_close(self, footing: Member, label: Sequence[Wording]) -> bool:
+        """Writes a label where it can only be taken for one footing's: square below it or above, or along a strip."""
         size = self.space.size_of(label)
+        gap = 0.2 * self.em
         if footing.walls or footing.is_mat:
             frame = footing.frame._replace(angle=footing.frame.angle + (math.pi / 2 if _is_tall(footing) else 0.0))
-            return self.space.write_at(label, frame, _alongside(self._box(footing, frame), size, 0.2 * self.em))
-        return self.space.write_at(label, _readable(footing.frame), places_round(box, size, 0.2 * self.em))
+            return self.space.write_at(label, frame, _alongside(self._box(footing, frame), size, gap))
+        frame = _readable(footing.frame)
+        box = self._box(footing, frame)
+        out = box.size[1] / 2 + gap + size[1] / 2
+        flush = (box.size[0] - size[0]) / 2 - gap
+        places = [(box.centre[0] + x, box.centre[1] + y) for y in (-out, out) for x in (0.0, -flush, flush)]
+        return any(self.space.write_at(label, frame, [place]) for place in places)
+
+    def _write_near(self, footing: Member, label: Sequence[Wording]) -> None:
+        """Writes a label close to a footing, or else with a leader to it."""
+        if not self._write_close(footing, label):
+            self.space.write_with_leader(label, self._anchor(footing))
 
     def _box(self, member: Member, frame: Frame) -> Box:
         """The box in a frame round the part of a member that the plan shows."""
@@ -174,7 +178,8 @@ class PlanLabels:
         is_across = abs(math.remainder(frame.angle - readable.angle, math.pi)) > 1.0
         length, height = (side * self.em for side in _ARROW)
         size = (height, length) if is_across else (length, height)
-        patch = self.space.find(size, readable, list(self._inside(footing, size))[::-1])
+        places = list(self._inside(footing, size))
+        patch = self.space.find(size, readable, places if footing.is_mat else places[::-1])
         for gap in (0.2, 1.0, 2.0):
             patch = patch or self.space.find(
                 size, readable, places_round(self._box(footing, readable), size, gap * self.em)

@@ -18,6 +18,7 @@ _FAR = 1e7
 # In heights of text.
 _TIER = 2.6
 _BUBBLE = 1.7
+_GAP = 0.15
 
 
 class GridOnPlan:
@@ -32,7 +33,7 @@ class GridOnPlan:
             self.lines.append({at: name for at, name in grid.lines[axis].items() if first <= at <= last})
         crossings = [(x, y) for x in self.lines[0] for y in self.lines[1]]
         self.extent = Box.around([*extent.corners, crossings[0], crossings[-1]])
-        reach = self.extent.grown(12 * space.figure.em)
+        reach = self.extent.grown(30 * space.figure.em)
         for axis in (0, 1):
             for at in self.lines[axis]:
                 space.add_grid_line(self._ends(axis, at, reach.low[1 - axis], reach.high[1 - axis]))
@@ -67,7 +68,7 @@ class GridOnPlan:
 
     def _bubble(self, name: str, tip: Frame, radius: float) -> Frame:
         """Draws a bubble at the first clear place along a frame's x axis, and returns where its line ends."""
-        while not self.space.is_clear(Patch(tip.moved_to((radius, 0.0)), (2 * radius, 2 * radius))):
+        while not self.space.is_clear(Patch(tip.moved_to((radius, 0.0)), (2.2 * radius, 2.2 * radius))):
             tip = tip.moved_to((1.1 * radius, 0.0))
         centre = tip.moved_to((radius, 0.0))
         figure = self.space.figure
@@ -75,7 +76,8 @@ class GridOnPlan:
         height = min(1.3, 2.6 / max(1.0, text_width(name, 1.0))) * figure.em
         figure.shapes.append(Circle("TEXT", centre.origin, radius))
         figure.shapes.append(Text("TEXT", name, centre.origin, height, "centre"))
-        self.space.take(Patch(centre, (1.98 * radius, 1.98 * radius)))
+        side = 2 * (radius - _GAP * figure.em)  # so that its own line reaches it
+        self.space.take(Patch(centre, (side, side)))
         return tip
 
     def _skew_line(self, line: GridLine) -> Iterator[Ring]:
@@ -89,7 +91,8 @@ class GridOnPlan:
 
     def _draw_broken(self, lines: list[Ring]) -> None:
         """Draws lines with a gap wherever there is lettering."""
-        patches = STRtree(shapely.polygons([patch.corners for patch in self.space.patches]))
+        lettering = shapely.polygons([patch.corners for patch in self.space.patches])
+        patches = STRtree(shapely.buffer(lettering, _GAP * self.space.figure.em, join_style="mitre"))
         for ends in lines:
             line = LineString(ends)
             lettered = patches.geometries.take(patches.query(line, "intersects"))

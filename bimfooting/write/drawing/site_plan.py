@@ -27,7 +27,7 @@ _US_KEY_SCALES = 240, 480, 1200, 2400, 4800, 12_000, 48_000, 192_000
 # On paper, for the grid's bubbles, the dimensions and the title.
 _LEAST_SURROUND = 30.0, 45.0
 _USUAL_SURROUND = 60.0, 75.0
-_SURROUND_OF_A_PART = 110.0
+_SURROUND_OF_A_PART = 80.0, 95.0
 _NEAR = 6000.0  # mm: a boundary or a service that is further than this from every footing is left off
 _OVERLAP = 3000.0  # that a part shows of the next
 
@@ -90,7 +90,7 @@ def _plan_in_parts(
     display = Display.of(foundation)
     # A grid that is turned needs more of the paper for its bubbles.
     spread = (abs(math.cos(grid.frame.angle)) + abs(math.sin(grid.frame.angle))) ** 2
-    width, height = ((side - _SURROUND_OF_A_PART) * scale / spread - 2 * _OVERLAP for side in area)
+    width, height = ((area[axis] - _SURROUND_OF_A_PART[axis]) * scale / spread - 2 * _OVERLAP for axis in (0, 1))
     points = [support.point for support in foundation.site.supports]
     tiles = [tile for tile in _tiles(whole, (width, height)) if any(tile.margin_around([at]) >= 0 for at in points)]
     key_scales = _US_KEY_SCALES if display.is_us else _KEY_SCALES

@@ -9,7 +9,7 @@ from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.measuring import angle_in_words, drawn_member, frame_as_drawn
 from bimfooting.write.drawing.table import Row, numbered, tables
 from bimfooting.write.ground_wording import zones_of
-from bimfooting.write.wording import change_of, main_steel, not_checked_of, place_of, size_of, verdict_of, warnings_of
+from bimfooting.write.wording import change_of, main_steel, place_of, size_of, verdict_of
 
 _HEADINGS = ("MARK", "No.", "L × W × D", "UNDERSIDE", "MAIN BARS", "COLUMNS", "UTILISATION")
 _IN_A_ROW = 24  # members
@@ -28,8 +28,6 @@ def member_tables(foundation: DesignResult, blank: Figure, area: Point) -> Itera
     for subject, blocks in (
         ("FOOTING SCHEDULE", tables(blank, "FOOTING SCHEDULE", _HEADINGS, schedule, area)),
         ("CHANGES", numbered(blank, f"CHANGES IN REVISION {foundation.revision.code}", changes, area)),
-        ("NOTES", numbered(blank, "WARNINGS", warnings_of(foundation), area)),
-        ("NOTES", numbered(blank, "NOT CHECKED", not_checked_of(foundation), area)),
         ("SETTING OUT", tables(blank, "SETTING OUT", position_headings, positions, area)),
     ):
         yield from ((subject, block) for block in blocks)
