@@ -42,6 +42,14 @@ class SheetRecord:
 
 
 @dataclass(frozen=True)
+class IssuedGrid:
+    """A derived grid as it was issued: its turn from X, and the lines that cross each of its axes, by name, mm."""
+
+    angle: float
+    lines: tuple[Mapping[str, float], Mapping[str, float]]
+
+
+@dataclass(frozen=True)
 class PreviousMember:
     """A member as the previous revision had it. Lengths are in mm; `recipe` is its type, as text."""
 
@@ -96,6 +104,7 @@ class PreviousRevision:
     fresh_saving: float = 0.0  # what a fresh design would have saved
     issues: tuple[Issue, ...] = (Issue(),)  # oldest first, ending with itself
     sheets: tuple[SheetRecord, ...] = ()  # if its drawings are on record
+    grid: IssuedGrid | None = None
 
     @property
     def marks(self) -> frozenset[str]:
@@ -113,7 +122,7 @@ class Change:
     supports: tuple[Support, ...]
     why: str
     moved: float = 0.0  # how far its centre has moved in plan, mm
-    earlier_outline: Ring = ()  # in the world, mm
+    earlier_outline: Ring = ()  # of a footing or a beam that is removed, in the world, mm
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,15 @@ from bimfooting.model.bars import bar_key
 from bimfooting.model.errors import InputError
 from bimfooting.model.geometry import Frame, Ring
 from bimfooting.model.loads import Load
-from bimfooting.model.revision import Issue, MemberKey, PreviousGroup, PreviousMember, PreviousRevision, SheetRecord
+from bimfooting.model.revision import (
+    Issue,
+    IssuedGrid,
+    MemberKey,
+    PreviousGroup,
+    PreviousMember,
+    PreviousRevision,
+    SheetRecord,
+)
 from bimfooting.model.steelwork import BasePlate, Bolts
 from bimfooting.model.support import Column, Wall
 from bimfooting.model.units import KN, KNM, M
@@ -61,6 +69,7 @@ def _earlier(data: Any) -> PreviousRevision:
         covers=_covers(data["basis"]),
         fresh_saving=float(data["revision"].get("fresh_saving", 0.0)),
         issues=tuple(map(_issue, (*data["revision"].get("history", ()), data["revision"]))),
+        grid=_grid(data["revision"].get("grid")),
     )
     if not re.fullmatch("[A-Z]+", earlier.letter) or not _has_whole_marks(earlier):
         raise ValueError("a mark or the revision letter has been altered")
@@ -79,6 +88,16 @@ def _issue(data: Any) -> Issue:
     ):
         raise ValueError("its history of revisions has been altered")
     return Issue(**words)
+
+
+def _grid(data: Any) -> IssuedGrid | None:
+    if data is None:
+        return None
+    across_x, across_y = ({name: float(at) for name, at in lines.items()} for lines in data["lines_mm"])
+    angle = float(data["angle_rad"])
+    if not (across_x and across_y and math.isfinite(angle + sum(across_x.values()) + sum(across_y.values()))):
+        raise ValueError("its grid has been altered")
+    return IssuedGrid(angle, (across_x, across_y))
 
 
 def _sheets(register: Path, earlier: PreviousRevision) -> tuple[SheetRecord, ...]:

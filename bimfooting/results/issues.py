@@ -6,9 +6,9 @@ from itertools import count, product, takewhile
 
 from bimfooting.model.revision import Change, Issue, PreviousRevision
 from bimfooting.model.site import Site
+from bimfooting.model.support import names_of
 
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O read as numbers
-_MOST_MARKS = 6  # that a description names
 
 
 def issue_of(site: Site, changes: Sequence[Change], may_be_built: bool) -> Issue:
@@ -77,11 +77,11 @@ def _next_letter(letter: str) -> str:
 
 
 def _summary(changes: Sequence[Change]) -> str:
-    """Such as "F3, SB1 changed; F7 added"."""
+    """Such as "Changed under C3, C4; added under C9"."""
     said = []
     for what in ("changed", "added", "removed"):
-        own = [change for change in changes if change.what == what]
-        marks = list(dict.fromkeys(change.mark or change.earlier_mark for change in own))
-        if marks:
-            said.append(f"{', '.join(marks)} {what}" if len(marks) <= _MOST_MARKS else f"{len(own)} members {what}")
-    return "; ".join(said) or "No member changed"
+        supports = list(dict.fromkeys(each for change in changes if change.what == what for each in change.supports))
+        if supports:
+            said.append(f"{what} under {names_of(supports)}")
+    summary = "; ".join(said) or "no member changed"
+    return summary[0].upper() + summary[1:]

@@ -118,9 +118,10 @@ def _changes(earlier: PreviousRevision, groups: Sequence[Group], general_causes:
                 why = Text(joined(", ", differences), ": ", cause)
                 yield Change("changed", member.mark, before.mark, member.supports, why, _move_of(before, member))
     group_of = {support.id: group for group in groups for support in group.supports}
-    for (_, ids), before in gone.items():
+    for (role, ids), before in gone.items():
         supports = tuple(support for id, support in earlier.supports.items() if id in ids)
-        yield Change("removed", "", before.mark, supports, _why_removed(supports, group_of, causes), 0.0, before.edge)
+        outline = () if role == "pedestal" else before.edge
+        yield Change("removed", "", before.mark, supports, _why_removed(supports, group_of, causes), 0.0, outline)
 
 
 def _why_removed(supports: Sequence[Support], group_of: Mapping[str, Group], causes: Mapping[Group, str]) -> str:

@@ -25,6 +25,7 @@ from bimfooting.model.steelwork import BasePlate
 from bimfooting.model.support import Column, Wall
 from bimfooting.model.units import KN, KN_PER_M3, KNM, KPA, M2, M3, M, Quantity
 from bimfooting.model.weights import WeightBalance
+from bimfooting.write.drawing.grid import grid_of
 from bimfooting.write.identity import bar_set_id, member_id
 
 FORMAT = 1
@@ -107,7 +108,7 @@ def design_data(foundation: DesignResult) -> Json:
         "code": site.code,
         "status": "pass" if foundation.passes else "fail",
         "preliminary": site.is_preliminary,
-        "revision": _revision(foundation.revision),
+        "revision": _revision(foundation.revision) | {"grid": _derived_grid(site)},
         "warnings": list(foundation.warnings),
         "conditions": list(foundation.conditions),
         "not_checked": list(foundation.not_checked),
@@ -139,6 +140,15 @@ def _revision(revision: Revision) -> Json:
         "rules": RULES,
         "fresh_saving": _short(revision.fresh_saving, 2),
     }
+
+
+def _derived_grid(site: Site) -> Json | None:
+    """The grid that the drawings derive, unrounded, so that the next revision has the same."""
+    if site.grid:
+        return None
+    grid = grid_of(site)
+    lines = [{name: at for at, name in each.items()} for each in grid.lines]
+    return {"angle_rad": grid.frame.angle, "lines_mm": lines}
 
 
 def _change(change: Change) -> Json:

@@ -14,6 +14,7 @@ from shapely import Point, Polygon
 
 from bimfooting import InputError, design_site, load_project, write_results
 from bimfooting.write.drawing.figure import Path, Text
+from bimfooting.write.drawing.grid import grid_of
 from bimfooting.write.drawing.sheets import sheets_of
 from support.drawings import assert_lettering_is_clear, words_on
 from support.outputs import pages_of, result_in
@@ -63,7 +64,7 @@ def test_design_json_keeps_the_whole_history(issues):
     assert [revision[key] for key in ("letter", "code", "description")] == ["C", "C01", "Loads confirmed"]
     assert [[each[key] for key in ("letter", "code", "date", "description")] for each in revision["history"]] == [
         ["A", "P01", "2024-03-01", "First issue"],
-        ["B", "P02", "2024-04-02", "F2 changed"],
+        ["B", "P02", "2024-04-02", "Changed under B"],
     ]
     words = " | ".join(words_on(issues[3])[0])
     assert words.index("C01 | 2024-04-02 | FOR CONSTRUCTION: Loads confirmed | AB | CD") < words.index(
@@ -99,6 +100,14 @@ def test_only_the_sheets_that_changed_advance(issues):
     assert codes_of(third)[details] == ("P01", "C01")
     assert clouds_on(sheets_of(third)[details])
     assert_lettering_is_clear(third)
+
+
+def test_a_derived_grid_holds_and_what_has_gone_is_clouded(issues, tmp_path):
+    assert grid_of(issues[3].site).lines == ({0: "1", 50000: "2"}, {0: "A"})
+    later = designed(tmp_path, column("A"), column("N", 20), column("M", 44), previous=issues[0] / "c")
+    assert grid_of(later.site).lines[0] == {0: "1", 20000: "1.1", 44000: "1.2", 50000: "2"}
+    assert "F3 REMOVED" in words_on(later)[0]
+    assert any(cloud.contains(Point(50250, 0)) for cloud in clouds_on(sheets_of(later)[0]))
 
 
 def test_with_no_record_of_the_sheets_they_all_advance(issues, tmp_path):

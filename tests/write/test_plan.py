@@ -89,9 +89,9 @@ def labels_across_lines(plan):
     return [texts[index].text for index in STRtree(lines).query(spaces, "intersects")[0]]
 
 
-@pytest.mark.parametrize(("width", "scale"), [(642, 50), (420, 75), (330, 100), (280, 125), (245, 150), (200, 200)])
+@pytest.mark.parametrize(("width", "scale"), [(642, 50), (420, 75), (330, 100), (260, 125), (215, 150), (185, 200)])
 def test_the_plan_is_at_the_largest_scale_that_fits(corner, width, scale):
-    """From the boundary to the sewer is 23.3 m, and the bubbles and dimensions need about 45 mm more."""
+    """The plan shows 24.3 m, from the boundary to the sewer, and its bubbles and dimensions need over 30 mm more."""
     plan = plan_of(corner, (width, 532))
     assert plan.scale == scale
     assert plan.box.size[0] <= width * scale

@@ -9,6 +9,7 @@ from shapely import Polygon
 
 from bimfooting.model.geometry import Box, Frame, Point, Ring, angle_between
 from bimfooting.model.result import DesignResult
+from bimfooting.write.display import Display
 from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.plan_space import PlanSpace, Wording, places_round
 from bimfooting.write.drawing.text_metrics import text_width
@@ -69,7 +70,7 @@ def draw_clouds(space: PlanSpace, foundation: DesignResult, window: Box) -> list
 
 
 def tag_clouds(space: PlanSpace, foundation: DesignResult, clouds: list[Box], window: Box) -> None:
-    """Tags each cloud with the revision's code, and says how far each footing has moved."""
+    """Tags each cloud with the revision's code, and says which footings have moved, how far, and which have gone."""
     em = space.figure.em
     code = foundation.revision.code
     size = tag_size(code, em)
@@ -81,14 +82,26 @@ def tag_clouds(space: PlanSpace, foundation: DesignResult, clouds: list[Box], wi
             gap += em
         space.take(patch)
         draw_tag(space.figure, code, patch.frame.origin)
-    moves = {(change.mark, change.supports): change.moved for change in foundation.revision.changes}
+    for words, outline in _remarks(foundation, space.figure.display):
+        box = Box.around(outline)
+        if window.margin_around([box.centre]) >= 0:
+            label = [Wording(LAYER, words, _TAG_TEXT)]
+            places = box.centre, *places_round(box, space.size_of(label), (_CLEAR + 2 * _RISE) * em)
+            if not space.write_at(label, Frame(0.0, 0.0), places):
+                space.write_with_leader(label, Frame(*box.centre))
+
+
+def _remarks(foundation: DesignResult, display: Display) -> Iterator[tuple[str, Ring]]:
+    """What a cloud alone does not show, with the outline that it is said of: a move, or a member that has gone."""
+    changes = foundation.revision.changes
+    moves = {(change.mark, change.supports): change.moved for change in changes}
     for member in foundation.members:
         moved = moves.get((member.mark, member.supports))
-        if moved and member.role == "base" and window.margin_around([member.centre]) >= 0:
-            label = [Wording(LAYER, f"{member.mark} MOVED {space.figure.display.length(moved)}", _TAG_TEXT)]
-            around = places_round(Box.around(member.outline), space.size_of(label), (_CLEAR + 2 * _RISE) * em)
-            if not space.write_at(label, Frame(0.0, 0.0), around):
-                space.write_with_leader(label, Frame(*member.centre))
+        if moved and member.role == "base":
+            yield f"{member.mark} MOVED {display.length(moved)}", member.outline
+    for change in changes:
+        if change.earlier_outline:
+            yield f"{change.earlier_mark} REMOVED", change.earlier_outline
 
 
 def _changed_outlines(foundation: DesignResult) -> Iterator[Ring]:
@@ -96,4 +109,4 @@ def _changed_outlines(foundation: DesignResult) -> Iterator[Ring]:
     changes = foundation.revision.changes
     changed = {(change.mark, change.supports) for change in changes}
     yield from (member.outline for member in foundation.members if (member.mark, member.supports) in changed)
-    yield from (change.earlier_outline for change in changes if change.what == "removed" and change.earlier_outline)
+    yield from (change.earlier_outline for change in changes if change.earlier_outline)

@@ -39,7 +39,7 @@ class Grid:
         """The crossing nearest to a point of the world, such as "B/3"."""
         local = self.frame.to_local(point)
         names = [self.lines[axis][self.nearest(axis, local[axis])] for axis in (1, 0)]
-        return "/".join(sorted(names, key=str.isdigit))
+        return "/".join(sorted(names, key=lambda name: name[:1].isdigit()))
 
     def rounded(self, at: float, datum: float) -> float:
         """A place, moved to a whole number of steps from a datum, mm."""
@@ -54,6 +54,9 @@ def grid_of(site: Site) -> Grid:
     """A site's grid. A set of lines that the model lacks is derived from the columns and walls."""
     step = INCH / 4 if site.units == "us" else 5.0
     frame = Frame(0.0, 0.0, _main_direction(site))
+    issued = _issued_grid(site, frame, step)
+    if issued:
+        return issued
     extent = Box.around(frame.to_local(end) for support in site.supports for end in support.centre_line).grown(_NEAR)
     lines: list[Lines] = [{}, {}]
     skew = []
@@ -76,6 +79,34 @@ def grid_of(site: Site) -> Grid:
         lines = _named_as_the_columns(site.columns, frame, lines, step) or lines
     across_x, across_y = (dict(sorted(each.items())) for each in lines)
     return Grid(frame, (across_x, across_y), tuple(skew), derived, step)
+
+
+def _issued_grid(site: Site, frame: Frame, step: float) -> Grid | None:
+    """The grid that the previous revision derived, since the site may have pegged it out; None if it is of no use.
+
+    A support that is far from all its lines gets a new one, named after its neighbour: 3.1 comes after 3.
+    """
+    earlier = site.earlier
+    if site.grid or not earlier or not earlier.grid or abs(earlier.grid.angle - frame.angle) > _PARALLEL:
+        return None
+    pairs = [(earlier.supports[each.id], each) for each in site.supports if each.id in earlier.supports]
+    if not any(math.dist(before.point, now.point) < _NEAR for before, now in pairs):
+        return None
+    frame = Frame(0.0, 0.0, earlier.grid.angle)
+    in_use = {name for issued in earlier.grid.lines for name in issued}
+    lines = []
+    for axis, issued in enumerate(earlier.grid.lines):
+        own = {at: name for name, at in issued.items()}
+        datum = min(own)
+        for at in _derived_lines(site.supports, frame, axis, step):
+            if all(abs(at - other) > _LEAST_BAY_FOR_ONE for other in own):
+                before = max((other for other in own if other < at), default=datum)
+                names = (f"{own[before].partition('.')[0]}.{number}" for number in count(1))
+                name = next(name for name in names if name not in in_use)
+                in_use.add(name)
+                own[datum + round_nearest(at - datum, step)] = name
+        lines.append(dict(sorted(own.items())))
+    return Grid(frame, (lines[0], lines[1]), (), (True, True), step)
 
 
 def _main_direction(site: Site) -> float:

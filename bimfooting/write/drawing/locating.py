@@ -10,7 +10,7 @@ from bimfooting.model.result import Member
 from bimfooting.model.support import Support, Wall
 from bimfooting.write.drawing.figure import DIMENSION_TEXT, Dimension, Text
 from bimfooting.write.drawing.grid import Grid
-from bimfooting.write.drawing.plan_space import Patch, PlanSpace
+from bimfooting.write.drawing.plan_space import Patch, PlanSpace, upright
 
 # In heights of text.
 _FIRST_TIER = 2.1
@@ -155,7 +155,7 @@ def _dimensions(space: PlanSpace, chain: Chain, start: float, line_at: float) ->
         origin = chain.frame.to_world(on_axes(chain.axis, low, start))
         frame = Frame(*origin, chain.frame.angle + chain.axis * math.pi / 2)
         at = frame.to_world(((high - low) / 2, offset + 0.9 * height))
-        label = Text("DIMENSION", figure.display.length(high - low), at, height, "centre", frame.angle)
+        label = Text("DIMENSION", figure.display.length(high - low), at, height, "centre", upright(frame.angle))
         dimension = Dimension(frame, high - low, offset, label)
         if any(space.meets_lettering(*line) for line in dimension.lines):
             return []

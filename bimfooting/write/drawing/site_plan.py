@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 from shapely import LineString, Polygon
 
-from bimfooting.model.geometry import Box, Frame, Point, Ring
+from bimfooting.model.geometry import Box, Frame, Point, Ring, on_axes
 from bimfooting.model.result import DesignResult, Member, extent_of
 from bimfooting.model.site import Site
 from bimfooting.model.support import Support
@@ -29,6 +29,7 @@ _LEAST_SURROUND = 30.0, 45.0
 _USUAL_SURROUND = 60.0, 75.0
 _SURROUND_OF_A_PART = 80.0, 95.0
 _NEAR = 6000.0  # mm: a boundary or a service that is further than this from every footing is left off
+_NEAR_REMOVED = 15_000.0  # likewise, a footing that this revision removes
 _OVERLAP = 3000.0  # that a part shows of the next
 
 
@@ -40,7 +41,9 @@ def site_plans(foundation: DesignResult, area: Point) -> list[tuple[str, Figure]
     site = foundation.site
     display = Display.of(foundation)
     grid = grid_of(site)
+    removed = [corner for change in foundation.revision.changes for corner in change.earlier_outline]
     built = extent_of(foundation.members, site.supports)
+    built = Box.around([*built.corners, *(at for at in removed if built.margin_around([at]) > -_NEAR_REMOVED)])
     scales = _US_SCALES if display.is_us else _SCALES
     least = _with_services(built, site).grown(500.0)
     for scale in scales:
@@ -51,7 +54,7 @@ def site_plans(foundation: DesignResult, area: Point) -> list[tuple[str, Figure]
             plan = _plan(foundation, grid, Figure(scale, display), window, window, "FOUNDATION PLAN")
             if _fits(plan.box, area, scale, (0.0, 0.0)):
                 return [("FOUNDATION PLAN", plan)]
-    return _plan_in_parts(foundation, grid, least, area, scales[-1])
+    return _plan_in_parts(foundation, grid, least, area, scales)
 
 
 def _fits(box: Box, area: Point, scale: float, surround: Point) -> bool:
@@ -84,15 +87,18 @@ def _with_boundary(window: Box, site: Site, area: Point, scale: float) -> Box:
 
 
 def _plan_in_parts(
-    foundation: DesignResult, grid: Grid, whole: Box, area: Point, scale: float
+    foundation: DesignResult, grid: Grid, whole: Box, area: Point, scales: Sequence[float]
 ) -> list[tuple[str, Figure]]:
     """A key plan, and a plan of each part that has a column or a wall."""
     display = Display.of(foundation)
     # A grid that is turned needs more of the paper for its bubbles.
     spread = (abs(math.cos(grid.frame.angle)) + abs(math.sin(grid.frame.angle))) ** 2
-    width, height = ((area[axis] - _SURROUND_OF_A_PART[axis]) * scale / spread - 2 * _OVERLAP for axis in (0, 1))
+    room = [(area[axis] - _SURROUND_OF_A_PART[axis]) / spread for axis in (0, 1)]
+    width, height = (side * scales[-1] - 2 * _OVERLAP for side in room)
     points = [support.point for support in foundation.site.supports]
     tiles = [tile for tile in _tiles(whole, (width, height)) if any(tile.margin_around([at]) >= 0 for at in points)]
+    shown = tiles[0].grown(_OVERLAP)
+    scale = next((each for each in scales if _fits(shown, (room[0], room[1]), each, (0.0, 0.0))), scales[-1])
     key_scales = _US_KEY_SCALES if display.is_us else _KEY_SCALES
     key_scale = next((each for each in key_scales if _fits(whole, area, each, _USUAL_SURROUND)), key_scales[-1])
     key = PlanSpace(Figure(key_scale, display))
@@ -162,7 +168,7 @@ def _locating_chains(grid: Grid, members: Sequence[Member], supports: Sequence[S
 def _is_in(chain: Chain, window: Box) -> bool:
     """Whether a chain measures something that a part of the plan shows."""
     ends = ((stop, across) for stop in (chain.stops[0], chain.stops[-1]) for across in chain.between)
-    points = [chain.frame.to_world((b, a) if chain.axis else (a, b)) for a, b in ends]
+    points = [chain.frame.to_world(on_axes(chain.axis, *end)) for end in ends]
     return window.grown(_OVERLAP).margin_around(points) >= 0
 
 
