@@ -174,6 +174,16 @@ def test_a_skew_wall_is_located_by_its_ends():
     assert labels_across_lines(plan) == []
 
 
+def test_a_wall_that_runs_through_several_parts_is_named_and_located_on_them():
+    walls = [wall("W1", (0, 0), (60, 0)), wall("W2", (0.4, 8), (59.3, 8))]
+    _, *parts = (plan for _, plan in site_plans(foundation_of(project(walls=walls)), (250, 250)))
+    assert len(parts) > 1
+    assert all({"W1", "W2"} <= set(words_of(part)) for part in parts)
+    assert (0, 400) in measured(parts[0], 0)
+    assert (59300, 60000) in measured(parts[-1], 0)
+    assert all(part.box.size[0] <= 250 * part.scale and not labels_across_lines(part) for part in parts)
+
+
 @pytest.mark.parametrize("seed", [4, 22])
 def test_no_label_crosses_a_line(seed):
     foundation = foundation_of(random_site(seed))

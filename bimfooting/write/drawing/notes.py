@@ -70,6 +70,9 @@ def _setting_out(foundation: DesignResult, display: Display) -> Iterator[str]:
         f"Sizes are L × W × D. Lay a footing's length L parallel to grid line {along}, unless it has an arrow or is "
         "under a wall."
     )
+    if any(member.role == "base" and not grid.is_parallel(member.frame.angle) for member in foundation.members):
+        way = "counterclockwise" if display.practice == "american" else "anticlockwise"
+        yield f"Turn a skew footing {way} from grid line {along} by the angle under its mark."
     level = usual_level(foundation)
     if level and display.practice == "american":
         yield "T.O.F. under each mark is the elevation of the top of that footing."

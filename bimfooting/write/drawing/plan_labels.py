@@ -133,8 +133,8 @@ class PlanLabels:
         if not self._write_close(footing, label):
             self.space.write_with_leader(label, self._anchor(footing))
 
-    def _box(self, member: Member, frame: Frame) -> Box:
-        """The box in a frame round the part of a member that the plan shows."""
+    def _box(self, member: Member | Support, frame: Frame) -> Box:
+        """The box in a frame round the part of a member or a support that the plan shows."""
         outline = member.outline
         if self.window.margin_around(outline) < 0:
             part = shapely.clip_by_rect(Polygon(outline), *self.window.low, *self.window.high)
@@ -217,7 +217,7 @@ class PlanLabels:
             frame = support.frame._replace(angle=support.frame.angle + math.pi / 2)
         else:
             frame = _readable(pedestal.frame if pedestal else support.frame)
-        box = Box.around(frame.ring_to_local((pedestal or support).outline))
+        box = self._box(pedestal or support, frame)
         forms = [label]
         if pedestal and layer == "TEXT":
             forms.append(
@@ -229,7 +229,7 @@ class PlanLabels:
                 around = _alongside if isinstance(support, Wall) else places_round
                 if self.space.write_at(form, frame, around(box, size, gap * self.em)):
                     return
-        self.space.write_with_leader(label, _readable(frame))
+        self.space.write_with_leader(label, _readable(frame.moved_to(box.centre)))
 
 
 def draw_length_arrow(figure: Figure, at: Frame) -> None:

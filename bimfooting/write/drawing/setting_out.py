@@ -15,6 +15,7 @@ from bimfooting.write.drawing.plan_space import Patch, PlanSpace
 from bimfooting.write.drawing.text_metrics import shortened, text_width
 
 _FAR = 1e7
+_NEAR = 3000.0  # mm: a line that is further than this outside what is built is left off
 # In heights of text.
 _TIER = 2.6
 _BUBBLE = 1.7
@@ -28,11 +29,13 @@ class GridOnPlan:
         self.space = space
         self.grid = grid
         self.lines: list[Lines] = []
+        corners = list(extent.corners)
         for axis in (0, 1):
-            first, last = grid.nearest(axis, extent.low[axis]), grid.nearest(axis, extent.high[axis])
+            first = max(grid.nearest(axis, extent.low[axis]), extent.low[axis] - _NEAR)
+            last = min(grid.nearest(axis, extent.high[axis]), extent.high[axis] + _NEAR)
             self.lines.append({at: name for at, name in grid.lines[axis].items() if first <= at <= last})
-        crossings = [(x, y) for x in self.lines[0] for y in self.lines[1]]
-        self.extent = Box.around([*extent.corners, crossings[0], crossings[-1]])
+            corners += [on_axes(axis, at, extent.centre[1 - axis]) for at in self.lines[axis]]
+        self.extent = Box.around(corners)
         reach = self.extent.grown(30 * space.figure.em)
         for axis in (0, 1):
             for at in self.lines[axis]:
@@ -45,7 +48,9 @@ class GridOnPlan:
         lines: list[Ring] = []
         for axis, side, edge in ((0, 1, drawn.high[1]), (1, -1, drawn.low[0])):
             stops = list(self.lines[axis])
-            chains = [stops, [stops[0], stops[-1]]][: min(2, len(stops) - 1)]
+            chains = [stops] if len(stops) > 1 else []
+            if len(stops) > 2:
+                chains.append([stops[0], stops[-1]])
             for stops in chains:
                 edge = draw_chain(self.space, Chain(self.grid.frame, axis, stops, (edge, edge)), [side])
             far_end = self.extent.low[1] - em if axis == 0 else self.extent.high[0] + em

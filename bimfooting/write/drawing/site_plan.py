@@ -95,8 +95,8 @@ def _plan_in_parts(
     spread = (abs(math.cos(grid.frame.angle)) + abs(math.sin(grid.frame.angle))) ** 2
     room = [(area[axis] - _SURROUND_OF_A_PART[axis]) / spread for axis in (0, 1)]
     width, height = (side * scales[-1] - 2 * _OVERLAP for side in room)
-    points = [support.point for support in foundation.site.supports]
-    tiles = [tile for tile in _tiles(whole, (width, height)) if any(tile.margin_around([at]) >= 0 for at in points)]
+    supports = foundation.site.supports
+    tiles = [tile for tile in _tiles(whole, (width, height)) if any(_stands_in(each, tile) for each in supports)]
     shown = tiles[0].grown(_OVERLAP)
     scale = next((each for each in scales if _fits(shown, (room[0], room[1]), each, (0.0, 0.0))), scales[-1])
     key_scales = _US_KEY_SCALES if display.is_us else _KEY_SCALES
@@ -133,20 +133,21 @@ def _plan(foundation: DesignResult, grid: Grid, figure: Figure, own: Box, window
     outlines = PlanOutlines(space, foundation.site, window)
     outlines.draw(groups)
     clouds = draw_clouds(space, foundation, window)
-    supports = [each for group in groups for each in group.supports if own.margin_around([each.point]) >= 0]
+    supports = [each for group in groups for each in group.supports if _stands_in(each, own)]
     shown = set(supports)
     members = [member for group in groups for member in group.members if shown.intersection(member.supports)]
     built = (shape.points for shape in figure.shapes if isinstance(shape, Path) and shape.layer == "CONCRETE")
     corners = [corner for ring in built for corner in ring]
-    corners += [corner for support in supports for corner in support.outline if window.margin_around([corner]) >= 0]
-    extent = Box.around(grid.frame.ring_to_local([*corners, *(support.point for support in supports)]))
+    for support in supports:
+        part = Polygon(support.outline).intersection(Polygon(window.corners))
+        corners += [(x, y) for x, y in shapely.get_coordinates(part).tolist()]
+    extent = Box.around(grid.frame.ring_to_local(corners))
     grid_lines = GridOnPlan(space, grid, extent)
 
     chains = [*_locating_chains(grid, members, supports)]
     chains += [chain for stretch in outlines.boundary_stretches() for chain in boundary_chains(grid, stretch)]
-    for chain in chains:
-        if own == window or _is_in(chain, window):
-            draw_chain(space, chain)
+    for chain in chains if own == window else _shown_in(chains, window):
+        draw_chain(space, chain)
     PlanLabels(space, foundation, grid, window).add(members, supports)
     outlines.name_surroundings()
     tag_clouds(space, foundation, clouds, own)
@@ -165,11 +166,22 @@ def _locating_chains(grid: Grid, members: Sequence[Member], supports: Sequence[S
         yield from support_chains(grid, support, pads.get(support, support.outline))
 
 
-def _is_in(chain: Chain, window: Box) -> bool:
-    """Whether a chain measures something that a part of the plan shows."""
-    ends = ((stop, across) for stop in (chain.stops[0], chain.stops[-1]) for across in chain.between)
-    points = [chain.frame.to_world(on_axes(chain.axis, *end)) for end in ends]
-    return window.grown(_OVERLAP).margin_around(points) >= 0
+def _stands_in(support: Support, box: Box) -> bool:
+    """Whether a column's centre, or any of a wall's centre line, is in a box."""
+    if len(support.centre_line) == 1:
+        return box.margin_around([support.point]) >= 0
+    return bool(LineString(support.centre_line).intersects(Polygon(box.corners)))
+
+
+def _shown_in(chains: Sequence[Chain], window: Box) -> Iterator[Chain]:
+    """The chains that measure something which a part of the plan shows, each beside as much of that as is shown."""
+    for chain in chains:
+        view = Box.around(chain.frame.ring_to_local(window.corners))
+        low = max(chain.between[0], view.low[1 - chain.axis])
+        high = min(chain.between[1], view.high[1 - chain.axis])
+        ends = [on_axes(chain.axis, stop, (low + high) / 2) for stop in (chain.stops[0], chain.stops[-1])]
+        if low <= high and window.grown(_OVERLAP).margin_around(chain.frame.ring_to_world(ends)) >= 0:
+            yield chain._replace(between=(low, high))
 
 
 def _drawn_extent(space: PlanSpace, grid: Grid, built: Box) -> Box:
