@@ -91,14 +91,22 @@ def test_a_move_is_clouded_tagged_and_given_with_its_distance(issues):
     assert not any(map(clouds_on, sheets_of(first)))
 
 
-def test_only_the_sheets_that_changed_advance(issues):
-    _, _, second, third = issues
-    details = next(n for n, sheet in enumerate(sheets_of(second)) if "DETAILS OF F1" in sheet.record.title)
-    assert (codes_of(second)[0], codes_of(second)[details]) == (("P01", "P02"), ("P01",))
-    unchanged = words_on(second)[details]
+def test_only_the_sheets_that_changed_advance(issues, tmp_path):
+    """A new note changes the first sheet alone, and a heavier column changes its footing's details."""
+    root, _, _, third = issues
+    titles = {"date": "2024-04-02", "status": "FOR COMMENT", "notes": ["Keep the gate shut."]}
+    noted = designed(tmp_path, column("A"), column("B", 50, dead=1200), titles=titles, previous=root / "a")
+    first, *others = codes_of(noted)
+    assert (first, set(others)) == (("P01", "P02"), {("P01",)})
+    unchanged = words_on(noted)[1]
     assert ("2024-03-01" in unchanged, "2024-04-02" in unchanged, "P02" in unchanged) == (True, False, False)
-    assert codes_of(third)[details] == ("P01", "C01")
-    assert clouds_on(sheets_of(third)[details])
+    assert not clouds_on(sheets_of(noted)[1])
+
+    heavier = designed(tmp_path, column("A"), column("B", 50, dead=2000), titles=titles, previous=root / "a")
+    details = next(sheet for sheet in sheets_of(heavier) if "DETAILS OF F1" in sheet.record.title)
+    assert details.record.codes == ("P01", "P02")
+    assert 0 < len(clouds_on(details)) < len(details.record.parts)
+    assert {codes[-1] for codes in codes_of(third)} == {"C01"}  # whose status is new
     assert_lettering_is_clear(third)
 
 

@@ -207,6 +207,13 @@ def test_the_notes_give_grades_and_laps_and_no_keys(corner):
     assert re.findall(r"[a-z]+[._][a-z_]+|\[", notes) == []
 
 
+def test_what_is_not_checked_is_noted_without_the_key_that_would_check_it():
+    foundation = foundation_of(project(column("A"), soil={"friction_angle": 32, "depth": 1.5}))
+    assert "Settlement: give [[soil.layers]] to have it checked." in foundation.not_checked
+    assert "a friction angle of at least 32°" in notes_of(foundation)
+    assert " Settlement. " in notes_of(foundation)
+
+
 @pytest.mark.parametrize(
     ("code", "strength", "grade"),
     [
@@ -236,7 +243,9 @@ def test_us_scales(ratio, words):
 def test_a_us_job_is_on_arch_d_in_its_own_words_and_units(american, tmp_path):
     write_results(american, tmp_path, only=["pdf", "dxf"])
     assert american.site.style.sheet.size == approx((36 * 25.4, 24 * 25.4))
-    assert """SCALE AT ARCH D 1/4" = 1'-0\"""" in pages_of(tmp_path / "drawings.pdf")[0]
+    page = pages_of(tmp_path / "drawings.pdf")[0]
+    assert "SCALE AT ARCH D" in page
+    assert """FOUNDATION PLAN 1/4" = 1'-0\"""" in page
     notes = notes_of(american)
     assert "f'c = 4000 psi" in notes
     assert concrete_grade(american, 27.6) == concrete_grade(american, 4000 * PSI)
