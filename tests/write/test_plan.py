@@ -208,7 +208,9 @@ def test_the_notes_give_grades_and_laps_and_no_keys(corner):
 
 
 def test_what_is_not_checked_is_noted_without_the_key_that_would_check_it():
-    foundation = foundation_of(project(column("A"), soil={"method": "vesic", "friction_angle": 32, "depth": 1.5}))
+    foundation = foundation_of(
+        project(column("A"), soil={"method": "vesic", "friction_angle": 32, "unit_weight": 18, "depth": 1.5})
+    )
     assert "Settlement: give [[soil.layers]] to have it checked." in foundation.not_checked
     assert "a friction angle of at least 32°" in notes_of(foundation)
     assert " Settlement. " in notes_of(foundation)
