@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ from bimfooting.model.steelwork import BasePlate
 from bimfooting.model.support import Column, Wall
 from bimfooting.model.units import KN, KN_PER_M3, KNM, KPA, M2, M3, M, Quantity
 from bimfooting.model.weights import WeightBalance
+from bimfooting.write.drawing.grid import grid_of
 from bimfooting.write.identity import bar_set_id, member_id
 
 FORMAT = 1
@@ -106,7 +108,7 @@ def design_data(foundation: DesignResult) -> Json:
         "code": site.code,
         "status": "pass" if foundation.passes else "fail",
         "preliminary": site.is_preliminary,
-        "revision": _revision(foundation.revision),
+        "revision": _revision(foundation.revision) | {"grid": _derived_grid(site)},
         "warnings": list(foundation.warnings),
         "conditions": list(foundation.conditions),
         "not_checked": list(foundation.not_checked),
@@ -130,13 +132,23 @@ def _quantities(of: Quantities) -> Json:
 
 def _revision(revision: Revision) -> Json:
     return {
-        "letter": revision.letter,
+        **asdict(revision.issue),
+        "history": [asdict(issue) for issue in revision.history],
         "changes": [_change(change) for change in revision.changes],
         "retired": list(revision.retired),
         "digests": dict(revision.digests),
         "rules": RULES,
         "fresh_saving": _short(revision.fresh_saving, 2),
     }
+
+
+def _derived_grid(site: Site) -> Json | None:
+    """The grid that the drawings derive, unrounded, so that the next revision has the same."""
+    if site.grid:
+        return None
+    grid = grid_of(site)
+    lines = [{name: at for at, name in each.items()} for each in grid.lines]
+    return {"angle_rad": grid.frame.angle, "lines_mm": lines}
 
 
 def _change(change: Change) -> Json:
@@ -147,6 +159,7 @@ def _change(change: Change) -> Json:
         "columns": [each.id for each in change.supports if isinstance(each, Column)],
         "walls": [each.id for each in change.supports if isinstance(each, Wall)],
         "why": change.why,
+        "moved_mm": _short(change.moved, 1),
     }
 
 

@@ -35,7 +35,7 @@ def write_schedule(foundation: DesignResult, path: Path) -> None:
         "title": _TITLES[foundation.practice],
         "project": printable(site.name),
         "titles": dict(site.style.titles),
-        "revision": foundation.revision.letter,
+        "revision": foundation.revision.code,
         "status": status_of(foundation),
         "alarms": [*alarms(foundation), *(printable(words) for _, words in unresolved_rows(foundation))],
         "notes": _notes(foundation, display),
@@ -68,7 +68,7 @@ def _headings(practice: Practice, display: Display) -> list[str]:
 
 
 def _member(foundation: DesignResult, mark: str, rows: Sequence[BarRow], display: Display) -> Data:
-    """One type of member with its rows. They have the revision's letter if any member of the type has changed."""
+    """One type of member with its rows. They have the revision's code if any member of the type has changed."""
     members = foundation.types[mark]
     is_revised = any(change.mark == mark for change in foundation.revision.changes)
     return {
@@ -77,7 +77,7 @@ def _member(foundation: DesignResult, mark: str, rows: Sequence[BarRow], display
         "number": len(members),
         "passes": all(member.passes for member in members),
         "mass": display.mass(sum(row.mass for row in rows)),
-        "revision": foundation.revision.letter if is_revised else "",
+        "revision": foundation.revision.code if is_revised else "",
         "rows": [_row(row, foundation.practice, display) for row in rows],
     }
 
