@@ -7,6 +7,7 @@ from typing import Literal
 from bimfooting.model.geometry import Box, Point, Ring
 
 LineType = Literal["Continuous", "DASHED", "CENTER"]
+DetailStyle = Literal["each", "typical"]  # every type to scale, or lettered details keyed to schedules
 
 
 @dataclass(frozen=True)
@@ -48,3 +49,4 @@ class Style:
     sheet: SheetTemplate
     report: str  # typst source
     titles: Mapping[str, str] = field(default_factory=dict)
+    details: DetailStyle = "each"

@@ -127,6 +127,12 @@ class TitlesTable(Table):
     checked: Words = ""
 
 
+class DrawingsTable(Table):
+    """[drawings]: how the members are detailed."""
+
+    details: Annotated[Literal["each", "typical"], Word] = "each"
+
+
 class AllowancesTable(Table):
     """The loads that an estimate adds to the structure of a floor."""
 
@@ -358,6 +364,7 @@ class ProjectFile(Table):
     materials: MaterialsTable = MaterialsTable()
     soil: SoilTable = SoilTable()
     design: DesignTable = DesignTable()
+    drawings: DrawingsTable = DrawingsTable()
     rates: RatesTable = RatesTable()
     titles: TitlesTable = TitlesTable()
     code_options: dict[Annotated[str, Word], Annotated[Any, Word]] = {}

@@ -80,6 +80,7 @@ def _read_site(name: str, project: ProjectFile, files: _Files, overrides: Overri
     estimates = overrides.estimate_loads or project.estimate_loads
     site, model = Site(name, read_style(files.templates, project.titles), (), {}), None
     earlier = read_previous_revision(overrides.previous) if overrides.previous else None
+    site = replace(site, style=replace(site.style, details=project.drawings.details))
     if project.reactions.columns:
         _check_columns_at_supports(project, files)
     if files.model:

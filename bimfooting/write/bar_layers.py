@@ -11,7 +11,7 @@ _AMERICAN_NAMES = {
     "link": "tie",
     "starter": "dowel",
     "starter link": "dowel tie",
-    "pedestal starter": "pedestal dowel",
+    "pedestal starter": "pier dowel",
 }
 _CROSS_TIE_NAMES = {"link": "tie", "starter link": "starter tie"}
 
@@ -89,7 +89,9 @@ def axis_of(bars: BarSet) -> int:
 def call_out_name(bars: BarSet, practice: Practice) -> str:
     """What a call-out names them in a country's practice: "B1", "links" or "dowels"."""
     name = bars.layer
-    if practice == "american":
+    if practice == "american" and is_member_link(bars) and bars.shape.name == "link" and bars.placements[0].y_axis[2]:
+        name = "stirrup"  # it stands upright, in a beam
+    elif practice == "american":
         name = _AMERICAN_NAMES.get(name, name)
     elif bars.shape.name == "tie":
         name = _CROSS_TIE_NAMES.get(name, name)

@@ -116,8 +116,8 @@ def as_cell(text: str) -> str:
 
 def size_of(member: Member, display: Display) -> str:
     """A member's length, width and thickness, such as "4000 × 1500 to 2400 × 600" for a trapezoid."""
-    width = _from_to(*member.end_widths, display)
-    thickness = _from_to(member.tiers[0].high, member.thickness, display)
+    width = from_to(*member.end_widths, display)
+    thickness = from_to(member.tiers[0].high, member.thickness, display)
     return f"{display.length(member.size[0])} × {width} × {thickness}"
 
 
@@ -134,7 +134,7 @@ def type_size_of(members: Sequence[Member], display: Display) -> str:
         return size_of(first, display)
     if display.length(min(varying)) == display.length(max(varying)):
         return size_of(first, display)
-    return f"{' × '.join(map(display.length, section))}, {_from_to(min(varying), max(varying), display)} {word}"
+    return f"{' × '.join(map(display.length, section))}, {from_to(min(varying), max(varying), display)} {word}"
 
 
 def place_of(member: Member) -> str:
@@ -142,7 +142,8 @@ def place_of(member: Member) -> str:
     return names_of(member.supports) if member.is_mat else "+".join(support.name for support in member.supports)
 
 
-def _from_to(first: float, last: float, display: Display) -> str:
+def from_to(first: float, last: float, display: Display) -> str:
+    """A length that changes from one value to another, mm: "300 to 600", or "300" if it does not."""
     start, end = display.length(first), display.length(last)
     return start if start == end else f"{start} to {end}"
 

@@ -20,6 +20,7 @@ class ProjectedBars(NamedTuple):
 
     bars: BarSet
     places: list[Point]
+    marks: tuple[str, ...] = ()  # of all the sets that it stands for, if those are several
 
 
 class Leader(NamedTuple):
@@ -27,6 +28,7 @@ class Leader(NamedTuple):
 
     bars: BarSet
     at: Point
+    marks: tuple[str, ...] = ()  # of all the sets that it stands for, if those are several
 
 
 def layer_of(bars: BarSet) -> str:
@@ -64,6 +66,47 @@ def _as_one_set(parts: Sequence[BarSet]) -> BarSet:
     return replace(first, placements=placements, spacing=spacing, varies=len(parts) > 1)
 
 
+def by_layer(seen: Sequence[ProjectedBars], sets: Sequence[BarSet], counted: bool = True) -> list[ProjectedBars]:
+    """What a section of a footing with these `sets` calls up: each whole layer once, and like sets of other bars.
+
+    Sets that differ in number are alike unless the call-outs are `counted`.
+    """
+    layers = whole_layers(sets)
+    alike: dict[tuple[object, ...], list[ProjectedBars]] = {}
+    for each in seen:
+        bars = each.bars
+        if bars.layer in layers and not bars.is_extra:
+            alike.setdefault((bars.layer,), []).append(each)
+        else:
+            count = bars.count if counted else 0
+            alike.setdefault((bars.layer, bars.shape.diameter, bars.spacing, count), []).append(each)
+    called = []
+    for parts in alike.values():
+        bars = parts[0].bars
+        places = [place for part in parts for place in part.places]
+        if bars.layer in layers and not bars.is_extra:
+            own = [each for each in sets if each.layer == bars.layer and not each.is_extra]
+            called.append(ProjectedBars(layers[bars.layer], places, _marks_of(own)))
+        else:
+            called.append(ProjectedBars(bars, places, _marks_of([part.bars for part in parts])))
+    return called
+
+
+def _marks_of(sets: Sequence[BarSet]) -> tuple[str, ...]:
+    return tuple(sorted({bars.mark for bars in sets}, key=int))
+
+
+def _marks_in_words(marks: Sequence[str]) -> str:
+    """Rising marks, with three or more in a row given by their ends: "03, 07 to 12"."""
+    runs: list[list[str]] = []
+    for mark in marks:
+        if runs and int(mark) == int(runs[-1][-1]) + 1:
+            runs[-1].append(mark)
+        else:
+            runs.append([mark])
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
+
+
 def mesh_in_plan(figure: Figure, sets: Sequence[BarSet], box: Box) -> list[Leader]:
     """Draws every bar thinly, and one of each layer or extra run boldly with a line across its range."""
     em = figure.em
@@ -87,7 +130,7 @@ def mesh_in_plan(figure: Figure, sets: Sequence[BarSet], box: Box) -> list[Leade
         along = max(reach, bold[0][axis] + em)
         crossings = [_across(bar, axis, along) for bar in ends if bar[0][axis] <= along <= bar[1][axis]]
         range_line(figure, min(crossings), max(crossings))
-        pointers.append(Leader(bars, _across(bold, axis, along)))
+        pointers.append(Leader(bars, _across(bold, axis, along), _marks_of(parts)))
         if bars.varies:
             _mark_each(figure, parts, axis, box)
     return pointers
@@ -153,7 +196,7 @@ def bars_in_section(figure: Figure, sets: Sequence[BarSet], axes: tuple[int, int
             lines = dict.fromkeys(_without_repeats([flat(point) for point in line]) for line in bars.centrelines())
             for line in lines:
                 figure.path(layer_of(bars), line, width=bars.shape.diameter * 0.7)
-            places = [point for line in lines for point in _points_along(line, 1.5 * figure.em)]
+            places = [point for line in lines for point in points_along(line, 1.5 * figure.em)]
         if places:
             seen.append(ProjectedBars(bars, places))
     return seen
@@ -181,7 +224,7 @@ def point_at(seen: Sequence[ProjectedBars], apart: tuple[float, float], towards:
 
     for index in sorted(range(len(seen)), key=lambda index: len(seen[index].places)):
         chosen[index] = max(seen[index].places, key=merit)
-    return [Leader(each.bars, chosen[index]) for index, each in enumerate(seen)]
+    return [Leader(each.bars, chosen[index], each.marks) for index, each in enumerate(seen)]
 
 
 def _crossing(line: Sequence[Point3], axis: int, cut: float) -> Point3 | None:
@@ -196,8 +239,8 @@ def _without_repeats(points: list[Point]) -> Ring:
     return (points[0], *(b for a, b in pairwise(points) if a != b))
 
 
-def _points_along(line: Ring, step: float) -> list[Point]:
-    """Clear of the ends of each straight; a curve offers the middles of its chords."""
+def points_along(line: Ring, step: float) -> list[Point]:
+    """Places `step` apart along a line, clear of the ends of each straight; on a curve, the middles of its chords."""
     straights = [(a, b, int(math.dist(a, b) / step)) for a, b in pairwise(line)]
     kept = [straight for straight in straights if straight[2] > 1] or [(a, b, 2) for a, b, _ in straights]
     return [(a[0] + i / n * (b[0] - a[0]), a[1] + i / n * (b[1] - a[1])) for a, b, n in kept for i in range(1, n)]
@@ -205,17 +248,23 @@ def _points_along(line: Ring, step: float) -> list[Point]:
 
 def call_outs_beside(figure: Figure, pointers: Sequence[Leader], x: float, lowest: float = -math.inf) -> None:
     """Calls bars up in a column to the right of x, each as near the level of its bar as the others allow."""
-    if not pointers:
-        return
     ordered = sorted(pointers, key=lambda pointer: (round(pointer.at[1]), -pointer.at[0]))
-    levels = [max(ordered[0].at[1], lowest)]
-    for pointer in ordered[1:]:
-        levels.append(max(pointer.at[1], levels[-1] + 3.0 * figure.em))
+    routes = routes_beside(figure, [pointer.at for pointer in ordered], x, lowest)
+    for pointer, route in zip(ordered, routes, strict=True):
+        _call_out(figure, pointer, route)
+
+
+def routes_beside(figure: Figure, starts: Sequence[Point], x: float, lowest: float = -math.inf) -> list[list[Point]]:
+    """Where leaders from rising `starts` end to the right of x, each as near its own level as the others allow."""
+    if not starts:
+        return []
+    levels = [max(starts[0][1], lowest)]
+    for _, y in starts[1:]:
+        levels.append(max(y, levels[-1] + 3.0 * figure.em))
     # Spacing them out has only raised them, so the whole column comes down by their mean rise.
-    drift = sum(level - pointer.at[1] for level, pointer in zip(levels, ordered, strict=True)) / len(levels)
+    drift = sum(level - y for level, (_, y) in zip(levels, starts, strict=True)) / len(levels)
     drift = min(drift, levels[0] - lowest)
-    for pointer, level in zip(ordered, levels, strict=True):
-        _call_out(figure, pointer, [(x + 2 * figure.em, level - drift), (x + 3 * figure.em, level - drift)])
+    return [[(x + 2 * figure.em, level - drift), (x + 3 * figure.em, level - drift)] for level in levels]
 
 
 def call_outs_stacked(figure: Figure, pointers: Sequence[Leader], y: float, side: int, counted: bool = True) -> None:
@@ -241,6 +290,6 @@ def _call_out(figure: Figure, pointer: Leader, route: list[Point], counted: bool
             figure.call_outs.append(CallOut((pointer.at, *route), "", words))
         return
     words = call_out(pointer.bars, figure.display, counted)
-    if pointer.bars.varies:
-        words += ", marks vary"
+    if len(pointer.marks) > 1:
+        words += f", bars {_marks_in_words(pointer.marks)}"
     figure.call_outs.append(CallOut((pointer.at, *route), pointer.bars.mark, words))

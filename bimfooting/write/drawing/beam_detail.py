@@ -1,9 +1,10 @@
-"""A strap or a central beam: its elevation with the link zones, its plan, and a cross-section."""
+"""A strap or a central beam: its elevation with the link zones, and a cross-section."""
 
 import math
 from collections.abc import Sequence
 
-from shapely import LineString, Polygon
+import shapely
+from shapely import LinearRing, LineString, Polygon
 
 from bimfooting.model.bars import BarSet
 from bimfooting.model.geometry import Box
@@ -19,12 +20,16 @@ from bimfooting.write.drawing.bar_views import (
 from bimfooting.write.drawing.context import Instance, column_above, level_mark, section_marks
 from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.label_placement import finished
+from bimfooting.write.drawing.measuring import rounded_from
+from bimfooting.write.drawing.terms import terms_of
+
+_PAST = 300.0  # mm of a footing that are drawn past a beam's end
 
 
 def beam_views(instances: Sequence[Instance]) -> list[Figure]:
-    """The views of one type of strap or central beam: its elevation, a section at midspan, and its plan."""
+    """The views of one type of strap or central beam: its elevation, and a section at midspan."""
     cut = Box.around(instances[0].member.plan).centre[0]
-    return [_elevation(instances, cut), _cross_section(instances[0], cut), _plan(instances[0])]
+    return [_elevation(instances, cut), _cross_section(instances[0], cut)]
 
 
 def _range(bars: BarSet) -> tuple[float, float]:
@@ -43,10 +48,12 @@ def _elevation(instances: Sequence[Instance], cut: float) -> Figure:
     lowest = 0.0
     for footing in first.touching("base"):
         start, _, end, _ = Polygon(first.local(footing.outline)).intersection(axis).bounds
-        if footing.is_mat:  # it runs on, far past the beam
-            start, end = max(start, box.low[0] - 500), min(end, box.high[0] + 500)
         lowest = footing.bottom - beam.bottom
-        figure.path("BEYOND", Box((start, lowest), (end, footing.top - beam.bottom)).corners, closed=True)
+        footing_outline = Box((start, lowest), (end, footing.top - beam.bottom)).corners
+        # A footing that runs on past the beam is broken off.
+        in_view = shapely.clip_by_rect(LinearRing(footing_outline), box.low[0] - _PAST, -1e5, box.high[0] + _PAST, 1e5)
+        for part in shapely.get_parts(in_view):
+            figure.path("BEYOND", ((x, y) for x, y in part.coords))
     top = max(beam.thickness + 150, *(z + 100 for bars in beam.bars for _, _, z in bars.centrelines()[0]))
     for column in beam.columns:
         column_above(figure, column, beam.frame, 0, beam.thickness, top)
@@ -57,7 +64,7 @@ def _elevation(instances: Sequence[Instance], cut: float) -> Figure:
     links = [bars for bars in beam.bars if bar_layers.is_member_link(bars)]
     # A leader keeps to the middle of its own bars, and clear of the section's marks.
     seen = []
-    for bars, places in bars_in_section(figure, beam.bars, (0, 2), 0.0):
+    for bars, places, _ in bars_in_section(figure, beam.bars, (0, 2), 0.0):
         extent = Box.around(places)
         inner = Box.of_size(extent.size[0] * (0.5 if bars in links else 0.9) + 1, extent.size[1] + 1, extent.centre)
         clear = [p for p in places if inner.margin_around([p]) > 0 and not -16 * figure.em < p[0] - cut < 3 * figure.em]
@@ -71,15 +78,34 @@ def _elevation(instances: Sequence[Instance], cut: float) -> Figure:
     spread = point_at(seen, (4 * figure.em, math.inf), cut)
     above = [pointer for pointer in spread if _is_called_up_above(pointer.bars)]
     call_outs_stacked(figure, above, top + 2 * figure.em, 1)
-    if any(bars.layer in figure.scheduled for bars in links) or first.variations.has("L"):
-        first.dimension(figure, "L", 0, (box.low[0], box.high[0]), lowest, -1)
-    else:
-        figure.dimensions(0, (box.low[0], *(_range(bars)[0] for bars in links[1:]), box.high[0]), lowest, -1)
-    call_outs_stacked(figure, [pointer for pointer in spread if pointer not in above], lowest - 4.5 * figure.em, -1)
+    tiers = _lengths(figure, first, links, lowest)
+    under_dimensions = lowest - (0.2 + 2.8 * tiers) * figure.em
+    call_outs_stacked(figure, [pointer for pointer in spread if pointer not in above], under_dimensions, -1)
     figure.dimensions(1, (0, beam.thickness), min(box.low[0], figure.box.low[0]), -1)
-    level_mark(figure, figure.box.low[0], 0, [instance.member.bottom for instance in instances])
+    soffits = [instance.member.bottom for instance in instances]
+    level_mark(figure, figure.box.low[0], 0, soffits, terms_of(figure.display).beam_level)
     section_marks(figure, "A", 1, cut, outline)
-    return finished(figure, "ELEVATION")
+    return finished(figure, "ELEVATION", first.notes)
+
+
+def _lengths(figure: Figure, instance: Instance, links: Sequence[BarSet], edge: float) -> int:
+    """Dimensions the zones of links, the columns and the length, under an edge. Returns the number of tiers."""
+    beam = instance.member
+    box = Box.around(beam.plan)
+    ends = box.low[0], box.high[0]
+    tier = 1
+    is_scheduled = any(bars.layer in figure.scheduled for bars in links) or instance.variations.has("L")
+    if len(links) > 1 and not is_scheduled:
+        starts = rounded_from(ends[0], (_range(bars)[0] for bars in links[1:]), figure.display)
+        figure.dimensions(0, (*ends, *starts), edge, -1)
+        tier += 1
+    centres = [beam.frame.to_local(column.point)[0] for column in beam.columns]
+    if instance.variations.has("a"):
+        figure.lettered_dimension("a", 0, (ends[0], min(centres)), edge, -1, tier)
+    else:
+        figure.dimensions(0, (*ends, *rounded_from(ends[0], centres, figure.display)), edge, -1, tier)
+    instance.dimension(figure, "L", 0, ends, edge, -1, tier + 1)
+    return tier + 1
 
 
 def _is_called_up_above(bars: BarSet) -> bool:
@@ -103,23 +129,4 @@ def _cross_section(instance: Instance, cut: float) -> Figure:
     call_outs_beside(figure, point_at(seen, (math.inf, 3 * figure.em)), half + figure.em)
     figure.dimensions(0, (-half, half), 0, -1)
     figure.dimensions(1, (0, beam.thickness), -half, -1)
-    return finished(figure, "SECTION A-A", instance.notes)
-
-
-def _plan(instance: Instance) -> Figure:
-    figure = instance.new_view()
-    beam = instance.member
-    box = Box.around(beam.plan)
-    figure.path("CONCRETE", beam.plan, closed=True)
-    bars_in_section(figure, [bars for bars in beam.bars if bars.layer == "T1"], (0, 1), 0.0)
-    for column in beam.columns:
-        figure.path("COLUMNS", instance.local(column.outline), closed=True)
-    edge = figure.box.low[1]
-    centres = [beam.frame.to_local(column.point)[0] for column in beam.columns]
-    if instance.variations.has("a") or instance.variations.has("L"):
-        instance.dimension(figure, "a", 0, (box.low[0], min(centres)), edge, -1)
-    else:
-        figure.dimensions(0, (box.low[0], box.high[0], *centres), edge, -1)
-    instance.dimension(figure, "L", 0, (box.low[0], box.high[0]), edge, -1, tier=2)
-    figure.dimensions(1, (box.low[1], box.high[1]), box.low[0], -1)
-    return finished(figure, "PLAN, TOP BARS")
+    return finished(figure, "SECTION A-A")

@@ -1,27 +1,31 @@
 """What surrounds a member in its detail: its neighbours, blinding, levels and section marks."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import shapely
-from shapely import Polygon
+from shapely import LineString, Polygon
 
 from bimfooting.model.bars import BarSet
 from bimfooting.model.geometry import Box, Frame, Point, Ring, on_axes
-from bimfooting.model.result import Group, Member
+from bimfooting.model.result import DesignResult, Group, Member
 from bimfooting.model.site import Materials
 from bimfooting.model.support import Support
 from bimfooting.write import bar_layers
 from bimfooting.write.display import Display
-from bimfooting.write.drawing.figure import Figure, Path
-from bimfooting.write.drawing.measuring import PLATE
+from bimfooting.write.drawing.figure import Figure, Path, Text
+from bimfooting.write.drawing.measuring import PLATE, frame_as_drawn
+from bimfooting.write.drawing.terms import footing_level, terms_of
 from bimfooting.write.drawing.variations import Variations
-from bimfooting.write.wording import covers_of
+from bimfooting.write.wording import covers_of, place_of
 
 COLUMN_STUB = 300.0  # mm of a column that are drawn above its footing, or above its starters
 
 _SCALES = 25, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000
 _US_SCALES = 24, 48, 96, 192, 480, 1200, 2400, 4800, 12_000, 48_000
+_SMALLEST_ARCHITECTURAL = 192
 
 
 def scales_from(largest: int, display: Display) -> list[int]:
@@ -29,16 +33,35 @@ def scales_from(largest: int, display: Display) -> list[int]:
     return [scale for scale in (_US_SCALES if display.is_us else _SCALES) if scale >= largest]
 
 
+def scale_in_words(scale: float, display: Display) -> str:
+    """A scale of 1 to `scale` as a drawing gives it: 1:25, or 1/2" = 1'-0"."""
+    if not display.is_us:
+        return f"1:{scale:g}"
+    inches = Fraction(12, round(scale))
+    if scale > _SMALLEST_ARCHITECTURAL:
+        return f"1\" = {scale / 12:g}'"
+    return f'{inches}" = 1\'-0"'
+
+
 @dataclass(frozen=True)
 class Instance:
-    """One member of a type in its group, with the scale that it is drawn at, its materials, and how its type varies."""
+    """One member of a type in its design, with the scale that it is drawn at, and how its type varies."""
 
     member: Member
-    group: Group
+    foundation: DesignResult
     display: Display
     scale: float
-    materials: Materials
     variations: Variations
+
+    @property
+    def group(self) -> Group:
+        """The members that it acts with."""
+        return self.foundation.group_of[self.member]
+
+    @property
+    def materials(self) -> Materials:
+        """The design's materials."""
+        return self.foundation.materials
 
     @property
     def blinding(self) -> float:
@@ -52,19 +75,22 @@ class Instance:
     @property
     def notes(self) -> list[str]:
         """The notes under a section: the cover, any blinding, the laps, and any base plates."""
-        cover = f"Cover {covers_of(self.materials, self.display, self.member.role)}."
+        terms = terms_of(self.display)
+        cover = f"{terms.cover.capitalize()} {covers_of(self.materials, self.display, self.member.role)}."
         if self.member.role == "base" and self.blinding:
-            cover += f" Blinding {self.display.small(self.blinding)}."
+            cover += f" {terms.blinding.capitalize()} {self.display.small(self.blinding)}."
         lapped = [bars for bars in self.member.bars if bars.lap and bars.layer not in self.variations.call_outs]
         starters = [bars for bars in lapped if bar_layers.is_starter(bars)]
         others = [bars for bars in lapped if not bar_layers.is_starter(bars)]
         notes = [cover]
-        if starters:
-            notes.append(f"Starters lap the column's bars by {self._laps(starters)}.")
+        if self.variations.sizes or self.variations.call_outs:
+            notes.append(f"Drawn as at {place_of(self.member)}. The schedules give the others.")
+        if starters and not self.variations.has("LAP"):
+            notes.append(f"{terms.starter.capitalize()}s lap the column's bars by {self._laps(starters)}.")
         if others:
             notes.append(f"Long bars lap by {self._laps(others)}.")
         if self.variations.has_moved_bars:
-            notes.append("Some bars are moved or turned to clear others, as in the IFC model.")
+            notes.append("Some bars are moved to clear others: see the IFC model.")
         if self.variations.has(PLATE):
             notes.append("Base plates and bolts are by others: see the schedule.")
         else:
@@ -105,29 +131,93 @@ class Instance:
         return self.member.frame.ring_to_local(ring)
 
 
-def level_mark(figure: Figure, x: float, y: float, levels: Sequence[float]) -> None:
+def level_mark(figure: Figure, x: float, y: float, levels: Sequence[float], name: str = "") -> None:
     """Draws a level mark to the left of (x, y). If the members' `levels` differ, it refers to the schedule."""
     distinct = {figure.display.level(level) for level in levels}
     text = distinct.pop() if len(distinct) == 1 else "see schedule"
+    if figure.display.practice == "american":
+        text = f"{name} {text}".strip()
+    named_level(figure, x, y, text)
+
+
+def named_level(figure: Figure, x: float, y: float, text: str) -> None:
+    """Draws a level's triangle to the left of (x, y), with some words."""
     em = figure.em
     figure.path("DIMENSION", ((x, y), (x - 2.5 * em, y)))
     figure.path("DIMENSION", ((x - 1.5 * em, y), (x - 2.0 * em, y + 0.8 * em), (x - em, y + 0.8 * em)), closed=True)
     figure.text(text, (x - 2.8 * em, y + 0.6 * em), "right", 0.9)
 
 
-def blinding(figure: Figure, low: float, high: float, thickness: float) -> None:
-    """Draws any blinding in section, under a footing that runs from x = `low` to `high`."""
-    if thickness:
-        outline = Box((low - thickness, -thickness), (high + thickness, 0.0))
-        figure.shapes.append(Path("BLINDING", outline.corners, closed=True, hatched=True))
+def footing_level_mark(figure: Figure, x: float, instances: Sequence[Instance]) -> None:
+    """Draws the level of a type of footing to the left of x: its underside, or in US practice its top."""
+    levels = [footing_level(instance.member, figure.display) for instance in instances]
+    height = levels[0] - instances[0].member.bottom
+    level_mark(figure, x, height, levels, terms_of(figure.display).footing_level)
+
+
+def room_to_boundary(boundary: Ring | None, frame: Frame, edge: Point, outwards: Point, most: float) -> float:
+    """How far it is from a point in a frame's axes to the boundary, in a direction, up to `most`, mm."""
+    if not boundary:
+        return most
+    far = edge[0] + most * outwards[0], edge[1] + most * outwards[1]
+    ray = LineString(frame.ring_to_world((edge, far)))
+    outside = ray.difference(Polygon(boundary))
+    return most if outside.length < 0.01 else float(outside.distance(shapely.Point(ray.coords[0])))
+
+
+def blinding(figure: Figure, instances: Sequence[Instance], axis: int, cut: float, ends: Point) -> list[str]:
+    """Draws any blinding under a footing's section along an axis, between its `ends`, and returns any note on it.
+
+    It stops short wherever one of the footings is at the boundary, which is drawn if they all are.
+    """
+    first = instances[0]
+    thickness = first.blinding
+    if not thickness:
+        return []
+    frames = [frame_as_drawn(instance.member, first.member) for instance in instances]
+    boundary = first.foundation.site.boundary
+    stops = []
+    notes = []
+    for end, side in zip(ends, (-1, 1), strict=True):
+        edge, outwards = on_axes(axis, end, cut), on_axes(axis, side, 0.0)
+        rooms = [room_to_boundary(boundary, frame, edge, outwards, thickness) for frame in frames]
+        stops.append(end + side * min(rooms))
+        if min(rooms) < thickness:
+            notes = [boundary_note(figure.display)]
+        if max(rooms) < thickness and max(rooms) - min(rooms) < 1.0:
+            boundary_in_section(figure, stops[-1], side, first.member.thickness)
+    outline = Box((stops[0], -thickness), (stops[1], 0.0))
+    figure.shapes.append(Path("BLINDING", outline.corners, closed=True, hatched=True))
+    return notes
+
+
+def boundary_note(display: Display) -> str:
+    """The instruction to keep the blinding within the site."""
+    return f"Stop the {terms_of(display).blinding} at the {boundary_name(display)}."
+
+
+def boundary_name(display: Display) -> str:
+    """What the edge of the site is called."""
+    return "property line" if display.practice == "american" else "boundary"
+
+
+def boundary_in_section(figure: Figure, x: float, side: int, top: float) -> None:
+    """Draws the boundary at x, with its name above the level `top`, on its outer `side`."""
+    em = figure.em
+    figure.path("BOUNDARY", ((x, -1.5 * em), (x, top + 9 * em)))
+    name = boundary_name(figure.display).upper()
+    figure.shapes.append(Text("BOUNDARY", name, (x + side * 0.9 * em, top + 2 * em), 0.7 * em, "left", math.pi / 2))
 
 
 def column_above(figure: Figure, column: Support, frame: Frame, axis: int, base: float, top: float) -> None:
     """Draws a column or a wall in elevation along an axis of a frame, from its `base` to a break line at `top`."""
     box = column.box_in(frame)
-    low = box.low[axis]
-    high = box.high[axis]
-    middle = box.centre[axis]
+    break_off(figure, box.low[axis], box.high[axis], base, top)
+
+
+def break_off(figure: Figure, low: float, high: float, base: float, top: float) -> None:
+    """Draws the two faces of a column, at x = `low` and `high`, from its `base` to a break line at `top`."""
+    middle = (low + high) / 2
     jag = 0.5 * figure.em
     for x in (low, high):
         figure.path("COLUMNS", ((x, base), (x, top)))

@@ -11,26 +11,27 @@ from bimfooting.write import bar_layers
 from bimfooting.write.drawing.bar_views import (
     ProjectedBars,
     bars_in_section,
+    by_layer,
     call_outs_beside,
     call_outs_past_corner,
     is_lying,
     layer_of,
     mesh_in_plan,
     point_at,
-    whole_layers,
 )
 from bimfooting.write.drawing.context import (
     COLUMN_STUB,
     Instance,
     blinding,
     clipped,
-    level_mark,
+    footing_level_mark,
     section_marks,
 )
 from bimfooting.write.drawing.figure import Circle, Figure
 from bimfooting.write.drawing.label_placement import finished
-from bimfooting.write.drawing.measuring import frame_as_drawn
+from bimfooting.write.drawing.measuring import frame_as_drawn, is_central, rounded, rounded_from
 from bimfooting.write.drawing.steelwork import column_in_plan, column_in_section
+from bimfooting.write.drawing.terms import terms_of
 
 
 def footing_views(instances: Sequence[Instance]) -> list[Figure]:
@@ -45,7 +46,22 @@ def footing_views(instances: Sequence[Instance]) -> list[Figure]:
         plans.append(_plan(instances, "PLAN, BOTTOM BARS", bottom, upright))
     if top:
         plans.append(_plan(instances, "PLAN, TOP BARS", top, chairs))
-    return [*plans, _section(instances, 0), _section(instances, 1)]
+    return [*plans, *(_section(instances, axis) for axis in _section_axes(instances))]
+
+
+def _section_axes(instances: Sequence[Instance]) -> tuple[int, ...]:
+    """The axes to cut along. One section serves a square pad under a central column, with like bars both ways."""
+    first = instances[0]
+    footing = first.member
+    if len(footing.columns) > 1 or first.variations.has("a") or first.variations.has("b"):
+        return 0, 1
+    outlines = [Box.around(plan) for tier in footing.tiers for plan in (tier.plan, tier.top_plan)]
+    is_square = footing.shape != "trimmed" and all(abs(box.size[0] - box.size[1]) < 1.0 for box in outlines)
+    meshes = [bars for bars in footing.bars if bar_layers.is_main(bars)]
+    along, across = (
+        sorted((bars.mark, bars.count) for bars in meshes if bar_layers.axis_of(bars) == axis) for axis in (0, 1)
+    )
+    return (0,) if is_square and is_central(footing) and along == across else (0, 1)
 
 
 def _common(instances: Sequence[Instance], *roles: str) -> list[Member]:
@@ -88,11 +104,15 @@ def _plan(instances: Sequence[Instance], title: str, mesh: Sequence[BarSet], upr
             nearest = min(centre[axis] for centre in centres)
             figure.lettered_dimension("ab"[axis], axis, (box.low[axis], nearest), edge, -1)
         else:
-            figure.dimensions(axis, (*ends, *(centre[axis] for centre in centres)), edge, -1, tier=1)
+            stops = rounded_from(ends[0], (centre[axis] for centre in centres), figure.display)
+            figure.dimensions(axis, (*ends, *stops), edge, -1, tier=1)
         figure.dimensions(axis, ends, edge, -1, tier=2)
-        section_marks(figure, "AB"[axis], axis, centres[0][1 - axis], box)
+        if axis in _section_axes(instances):
+            section_marks(figure, "AB"[axis], axis, centres[0][1 - axis], box)
         if footing.shape == "trimmed":  # its corners are set out from the two other sides
-            figure.dimensions(axis, sorted({round(corner[axis]) for corner in footing.plan}), box.high[1 - axis], 1)
+            between = [corner[axis] for corner in footing.plan if ends[0] + 5 < corner[axis] < ends[1] - 5]
+            stops = rounded_from(ends[0], between, figure.display)
+            figure.dimensions(axis, (*ends, *stops), box.high[1 - axis], 1)
     has_dimensions_beside = is_trapezoid or footing.shape == "trimmed"
     call_outs_beside(figure, pointers, box.high[0] + figure.em * (4 if has_dimensions_beside else 1))
     return finished(figure, title)
@@ -143,11 +163,13 @@ def _section(instances: Sequence[Instance], axis: int) -> Figure:
         right += [(underside[1], tier.low), (top[1], tier.high)]
         top_edges += top
     figure.path("CONCRETE", dict.fromkeys((*right, *left[::-1])), closed=True)
-    blinding(figure, low, high, instances[0].blinding)
+    notes = blinding(figure, instances, axis, cut, (low, high))
     seen = bars_in_section(figure, _near_cut(footing.bars, axis, cut), (axis, 2), cut)
     _above(figure, instances, axis, cut)
 
     has_tiers = len(footing.tiers) > 1
+    if footing.shape in ("trimmed", "trapezoidal"):  # the cut may end on a slanting edge
+        top_edges = rounded_from(low, top_edges, figure.display)
     figure.dimensions(0, top_edges, -instances[0].blinding, -1)
     if has_tiers:
         figure.dimensions(0, (low, high), -instances[0].blinding, -1, tier=2)
@@ -156,43 +178,37 @@ def _section(instances: Sequence[Instance], axis: int) -> Figure:
     tips = [max(z for _, _, z in bars.centrelines()[0]) for bars in starters]
     figure.dimensions(1, (0, *(tier.high for tier in footing.tiers)), low - instances[0].blinding, -1)
     if tips:
-        first.dimension(figure, "p", 1, (footing.thickness, tips[0]), low - first.blinding, -1)
+        tip = footing.thickness + rounded(tips[0] - footing.thickness, figure.display)
+        first.dimension(figure, "p", 1, (footing.thickness, tip), low - first.blinding, -1)
     past_dimensions = low - instances[0].blinding - (8 if has_tiers else 5) * figure.em
-    level_mark(figure, past_dimensions, 0, [instance.member.bottom for instance in instances])
+    footing_level_mark(figure, past_dimensions, instances)
     _call_outs_in_section(figure, footing, seen, axis, high)
 
     letter = "AB"[axis]
     title = f"SECTION {letter}-{letter}"
     beams = sorted({beam.mark for each in instances for beam in each.touching("strap", "beam")})
-    if beams:
-        title += f" (see also {', '.join(beams)})"
-    return finished(figure, title, [] if axis else first.notes)
+    if beams and axis == 0:
+        notes.append(f"For the bars of {', '.join(beams)}, see their details.")
+    return finished(figure, title, notes if axis else [*first.notes, *notes])
 
 
 def _call_outs_in_section(
     figure: Figure, footing: Member, seen: Sequence[ProjectedBars], axis: int, right_edge: float
 ) -> None:
-    """Each layer past the right edge; and in the long section, the starters beside their columns."""
+    """Each layer past the right edge; and the starters beside their columns."""
     em = figure.em
-    layers = whole_layers(footing.bars)
-    shown = {
-        bars.layer: ProjectedBars(layers[bars.layer], places)
-        for bars, places in seen
-        if bars.layer in layers and not bars.is_extra
-    }
-    pointers = point_at(list(shown.values()), (2.5 * em, math.inf), right_edge - 2 * em)
+    in_slab = [each for each in seen if not bar_layers.is_in_starter_cage(each.bars)]
+    pointers = point_at(by_layer(in_slab, footing.bars), (1.5 * em, math.inf), right_edge - em)
     above = [pointer for pointer in pointers if not bar_layers.is_bottom(pointer.bars)]
     below = [pointer for pointer in pointers if bar_layers.is_bottom(pointer.bars)]
     call_outs_past_corner(figure, above, (right_edge, footing.thickness), 1)
     call_outs_past_corner(figure, below, (right_edge, 0.0), -1)
-    if axis:
-        return
     cages = [each for each in seen if bar_layers.is_in_starter_cage(each.bars)]
     lowest = footing.thickness + (2 + 3.2 * len(above)) * em
     for column in footing.columns:
         extent = column.box_in(footing.frame)
         own = [each for each in cages if extent.margin_around([_middle(each.bars)]) > 0]
-        call_outs_beside(figure, point_at(own, (math.inf, 3 * em)), extent.high[0], lowest)
+        call_outs_beside(figure, point_at(own, (math.inf, 3 * em)), extent.high[axis], lowest)
 
 
 def _near_cut(sets: Sequence[BarSet], axis: int, cut: float) -> list[BarSet]:
@@ -230,16 +246,18 @@ def _above(figure: Figure, instances: Sequence[Instance], axis: int, cut: float)
             outline = Box((start, beam.bottom - footing.bottom), (end, beam.top - footing.bottom))
             figure.path("BEYOND", outline.corners, closed=True)
     pedestals = [pedestal for pedestal in first.touching("pedestal") if set(pedestal.columns) & set(on_cut)]
-    varies = "" if _common(instances, "pedestal") else ", VARIES: SEE PLAN"
-    highest = max(z for bars in footing.bars for line in bars.centrelines() for _, _, z in line)
+    highest = max(float(bars.points()[:, :, 2].max()) for bars in footing.bars) if footing.bars else 0.0
     for pedestal in pedestals:
         extent = Box.around(first.local(pedestal.outline))
         top = pedestal.top - footing.bottom
         outline = Box((extent.low[axis], top - pedestal.thickness), (extent.high[axis], top))
         figure.path("CONCRETE", outline.corners, closed=True)
-        beside = extent.low[axis] - 0.6 * figure.em, top + figure.em
-        figure.text(pedestal.mark + varies, beside, "right", layer="MEMBER_MARKS")
-        highest = max(highest, _starters_beyond(figure, footing, pedestal, axis))
+        _starters_beyond(figure, footing, pedestal, axis, top + COLUMN_STUB)
+        is_common = bool(_common(instances, "pedestal"))
+        name = pedestal.mark if is_common else terms_of(figure.display).pedestal.capitalize()
+        beside = extent.low[axis] - 0.6 * figure.em, top - 0.5 * figure.em
+        figure.text(f"{name} and its bars:", beside, "right", 0.9, "MEMBER_MARKS")
+        figure.text("see schedules", (beside[0], beside[1] - 1.6 * figure.em), "right", 0.9, "MEMBER_MARKS")
     for column in on_cut:
         column_base = column.z - footing.bottom
         column_in_section(figure, first, column, axis, column_base, max(column_base + COLUMN_STUB, highest + 100))
@@ -249,16 +267,15 @@ def _middle(bars: BarSet) -> Point:
     return mean_point(place.origin[:2] for place in bars.placements)
 
 
-def _starters_beyond(figure: Figure, footing: Member, pedestal: Member, axis: int) -> float:
-    """A pedestal's bars, thinly. Returns their highest level."""
+def _starters_beyond(figure: Figure, footing: Member, pedestal: Member, axis: int, top: float) -> None:
+    """A pedestal's bars, thinly, up to the level at which its column is broken off."""
     rise = pedestal.bottom - footing.bottom
 
     def in_view(point: Point3) -> Point:
         in_footing = footing.frame.to_local(pedestal.frame.to_world(point[:2]))
-        return round(in_footing[axis]), round(point[2] + rise)
+        return round(in_footing[axis]), round(min(point[2] + rise, top))
 
     sets = [bars for bars in pedestal.bars if bars.shape.name != "tie"]
     lines = {tuple(map(in_view, line)) for bars in sets for line in bars.centrelines()}
     for line in sorted(lines):
         figure.path("OTHER_BARS", line)
-    return max((z for line in lines for _, z in line), default=0)

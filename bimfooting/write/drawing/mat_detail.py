@@ -11,13 +11,13 @@ from bimfooting.model.bars import BarSet, Placement
 from bimfooting.model.geometry import Box, Point, mean_point, on_axes
 from bimfooting.model.result import Member
 from bimfooting.write import bar_layers
-from bimfooting.write.drawing.bar_views import ProjectedBars, bars_in_section, call_outs_stacked, point_at
+from bimfooting.write.drawing.bar_views import ProjectedBars, bars_in_section, by_layer, call_outs_stacked, point_at
 from bimfooting.write.drawing.context import (
     COLUMN_STUB,
     Instance,
     blinding,
     column_above,
-    level_mark,
+    footing_level_mark,
 )
 from bimfooting.write.drawing.figure import Circle, Figure, Path
 from bimfooting.write.drawing.label_placement import finished
@@ -55,7 +55,7 @@ def mat_views(instances: Sequence[Instance]) -> list[Figure]:
 def edge_views(instances: Sequence[Instance]) -> list[Figure]:
     """The views of a mat that take a larger scale than its plans: an edge each way, and the list of its other bars."""
     first = instances[0]
-    edges = [_edge(first, axis, cut) for axis, cut in enumerate(_cuts(first.member))]
+    edges = [_edge(instances, axis, cut) for axis, cut in enumerate(_cuts(first.member))]
     return [*edges, *_other_bars(first)]
 
 
@@ -99,7 +99,6 @@ def _concrete(figure: Figure, instance: Instance, axis: int, cut: float, spans: 
     top = max(*(column.z - mat.bottom + COLUMN_STUB for column in mat.columns), max(tips, default=0.0) + 100)
     for low, high in spans:
         figure.path("CONCRETE", Box((low, 0), (high, mat.thickness)).corners, closed=True)
-        blinding(figure, low, high, instance.blinding)
     pedestals = {column: each for each in instance.touching("pedestal") for column in each.columns}
     for column in mat.columns:
         box = column.box_in(mat.frame)
@@ -119,26 +118,36 @@ def _section(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
     figure = instances[0].new_view()
     mat = instances[0].member
     spans = _spans(mat, axis, cut) or [(0.0, 1.0)]
-    _concrete(figure, instances[0], axis, cut, spans)
-    bars_in_section(figure, _at_cut(mat, axis, cut), (axis, 2), cut)
+    top = _concrete(figure, instances[0], axis, cut, spans)
+    notes = {note: None for span in spans for note in blinding(figure, instances, axis, cut, span)}
+    seen = bars_in_section(figure, _at_cut(mat, axis, cut), (axis, 2), cut)
     (low, _), (_, high) = spans[0], spans[-1]
     centres = [at for at in column_stops(figure, mat, axis)[1:-1] if low < at < high]
     figure.dimensions(0, [low, *centres, high], -instances[0].blinding, -1)
     figure.dimensions(1, (0, mat.thickness), low - instances[0].blinding, -1)
-    level_mark(
-        figure, low - instances[0].blinding - 5 * figure.em, 0, [instance.member.bottom for instance in instances]
-    )
-    return finished(figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}")
+    footing_level_mark(figure, low - instances[0].blinding - 5 * figure.em, instances)
+    _call_up(figure, mat, seen, (low + high) / 2, (-instances[0].blinding - 4 * figure.em, top + figure.em))
+    return finished(figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}", list(notes))
 
 
-def _edge(instance: Instance, axis: int, cut: float) -> Figure:
+def _call_up(figure: Figure, mat: Member, seen: Sequence[ProjectedBars], near: float, levels: Point) -> None:
+    """Calls up every bar of a section from `near` an x, below and above two levels."""
+    pointers = point_at(by_layer(seen, mat.bars, counted=False), (2.5 * figure.em, math.inf), near)
+    below = [pointer for pointer in pointers if pointer.at[1] < mat.thickness / 2]
+    call_outs_stacked(figure, below, levels[0], -1, counted=False)
+    call_outs_stacked(figure, [each for each in pointers if each not in below], levels[1], 1, counted=False)
+
+
+def _edge(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
     """The first stretch of a section."""
+    instance = instances[0]
     mat = instance.member
     whole = instance.new_view()
     figure = whole.blank()
     low, far = (_spans(mat, axis, cut) or [(0.0, 1.0)])[0]
     high = min(far, low + _EDGE_REACH)
     top = _concrete(figure, instance, axis, cut, [(low, high)])
+    at_boundary = blinding(figure, instances, axis, cut, (low, high))
     seen = bars_in_section(whole, _at_cut(mat, axis, cut), (axis, 2), cut)
     for shape in whole.shapes:
         if isinstance(shape, Circle) and low < shape.centre[0] < high:
@@ -146,14 +155,10 @@ def _edge(instance: Instance, axis: int, cut: float) -> Figure:
         elif isinstance(shape, Path) and len(shape.points) > 1:
             parts = shapely.get_parts(shapely.clip_by_rect(LineString(shape.points), low, -1e4, high, 1e5))
             figure.shapes += [shape._replace(points=tuple((x, y) for x, y in part.coords)) for part in parts]
-    within = (ProjectedBars(bars, [p for p in places if low < p[0] < high - figure.em]) for bars, places in seen)
-    shown = {(each.bars.layer, each.bars.is_extra): each for each in within if each.places}
-    pointers = point_at(list(shown.values()), (2.5 * figure.em, math.inf), high)
-    below = [pointer for pointer in pointers if pointer.at[1] < mat.thickness / 2]
-    call_outs_stacked(figure, below, -instance.blinding, -1, counted=False)
-    call_outs_stacked(figure, [p for p in pointers if p not in below], top + figure.em, 1, counted=False)
+    within = (ProjectedBars(bars, [p for p in places if low < p[0] < high]) for bars, places, _ in seen)
+    _call_up(figure, mat, [each for each in within if each.places], high, (-instance.blinding, top + figure.em))
     figure.dimensions(1, (0, mat.thickness), low - instance.blinding, -1)
-    return finished(figure, f"EDGE AT {'AB'[axis]}-{'AB'[axis]}", instance.notes)
+    return finished(figure, f"EDGE AT {'AB'[axis]}-{'AB'[axis]}", [*instance.notes, *at_boundary])
 
 
 def _other_bars(instance: Instance) -> Iterator[Figure]:

@@ -17,6 +17,7 @@ from bimfooting.write.drawing.bar_views import layer_of, range_line
 from bimfooting.write.drawing.context import Instance, section_marks
 from bimfooting.write.drawing.figure import Figure, Text
 from bimfooting.write.drawing.label_placement import finished
+from bimfooting.write.drawing.measuring import rounded_from
 from bimfooting.write.drawing.text_metrics import text_width
 from bimfooting.write.wording import call_out
 
@@ -75,7 +76,7 @@ def column_stops(figure: Figure, mat: Member, axis: int) -> list[float]:
     for at in sorted(mat.frame.to_local(column.point)[axis] for column in mat.columns):
         if len(stops) == 1 or at - stops[-1] > 3.5 * figure.em:
             stops.append(at)
-    return [*stops, box.high[axis]]
+    return [*rounded_from(box.low[axis], stops, figure.display), box.high[axis]]
 
 
 def _setting_out(figure: Figure, mat: Member) -> None:

@@ -9,7 +9,9 @@ from bimfooting.write.drawing.bar_views import bars_in_section, call_outs_beside
 from bimfooting.write.drawing.context import COLUMN_STUB, Instance, level_mark
 from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.label_placement import finished
+from bimfooting.write.drawing.measuring import rounded, rounded_from
 from bimfooting.write.drawing.steelwork import column_in_plan, column_in_section
+from bimfooting.write.drawing.terms import terms_of
 
 
 def pedestal_views(instances: Sequence[Instance]) -> list[Figure]:
@@ -36,8 +38,10 @@ def _section(instances: Sequence[Instance]) -> Figure:
     instances[0].dimension(figure, "D", 1, (-depth, 0), left, -1)
     instances[0].dimension(figure, "H", 1, (0, pedestal.thickness), left, -1)
     if any(map(is_column_starter, pedestal.bars)):
-        instances[0].dimension(figure, "p", 1, (pedestal.thickness, extent.high[1]), left, -1)
-    level_mark(figure, left - 5 * figure.em, pedestal.thickness, [instance.member.top for instance in instances])
+        tip = pedestal.thickness + rounded(extent.high[1] - pedestal.thickness, figure.display)
+        instances[0].dimension(figure, "p", 1, (pedestal.thickness, tip), left, -1)
+    tops = [instance.member.top for instance in instances]
+    level_mark(figure, left - 5 * figure.em, pedestal.thickness, tops, terms_of(figure.display).pedestal_level)
     call_outs_beside(figure, pointers, right - figure.em)
     return finished(figure, "SECTION", instances[0].notes)
 
@@ -54,7 +58,7 @@ def _plan(instance: Instance) -> Figure:
     centres = [pedestal.frame.to_local(column.point) for column in pedestal.columns]
     for axis in (0, 1):
         ends = box.low[axis], box.high[axis]
-        off_centre = [c[axis] for c in centres if abs(c[axis]) > 2]
+        off_centre = rounded_from(ends[0], (c[axis] for c in centres if abs(c[axis]) > 2), figure.display)
         varies = instance.variations.has("ab"[axis])
         if varies:
             nearest = min(centre[axis] for centre in centres)

@@ -1,20 +1,19 @@
-"""The set of sheets: the plan, the schedules and notes, the details, and the bar schedule."""
+"""The set of sheets: the plan, and then the schedules and the details."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from bimfooting.model.geometry import Box
+from bimfooting.model.geometry import Box, Point
 from bimfooting.model.result import DesignResult
 from bimfooting.run import run_cache
-from bimfooting.write.drawing.bar_schedule import bar_tables
-from bimfooting.write.drawing.details import details
+from bimfooting.write.drawing.detail_blocks import detail_blocks, support_blocks
 from bimfooting.write.drawing.figure import Figure, Part
-from bimfooting.write.drawing.packing import Packer
+from bimfooting.write.drawing.packing import Block, Page, pages_of, room_in_a_frame
 from bimfooting.write.drawing.site_plan import site_plans
-from bimfooting.write.drawing.tables import member_tables
+from bimfooting.write.drawing.tables import lists_of
 from bimfooting.write.drawing.title_block import border
 
-_GAP = 6.0  # on paper
+_SMALLEST_DETAIL = 50  # 1:50. A plan at a smaller scale cannot share its sheet with details at full size
 
 
 @dataclass
@@ -22,9 +21,9 @@ class Sheet:
     """A sheet at full size, with its border enlarged by its scale. The first lies where the model has the building."""
 
     figure: Figure
-    packer: Packer
     subjects: list[str] = field(default_factory=list)
     is_to_scale: bool = False
+    has_other_scales: bool = False  # in enlarged details
     name: str = ""
     paper: Box = Box((0, 0), (0, 0))
 
@@ -33,41 +32,28 @@ class Sheet:
 def sheets_of(foundation: DesignResult) -> tuple[Sheet, ...]:
     """Every sheet of a design, in order and in its border."""
     area = foundation.site.style.sheet.area.size
-    sheets: list[Sheet] = []
-
-    def add(blocks: Iterable[tuple[str, Figure]], is_to_scale: bool, first: int, look_back: int) -> None:
-        """Each goes on one of the last few sheets of its scale, from the `first` on, or else on a new one."""
-        for subject, block in blocks:
-            box = block.box
-            scale = block.scale
-            room = max(area[0] * scale, box.size[0]), max(area[1] * scale, box.size[1])
-            fresh = Sheet(block.blank(), Packer(room, _GAP * scale))
-            alike = [each for each in sheets[first:] if each.figure.scale == scale]
-            for sheet in (*alike[-look_back:], fresh):
-                if place := sheet.packer.fit(box.size):
-                    sheet.figure.place(block, place, box)
-                    sheet.subjects.append(subject)
-                    sheet.is_to_scale |= is_to_scale
-                    break
-            if fresh.subjects:
-                sheets.append(fresh)
-
     plans = site_plans(foundation, area)
-    for plan in plans:
-        add([plan], is_to_scale=True, first=len(sheets), look_back=1)
-    _, last_plan = plans[-1]
-    blank = last_plan.blank()
-    tables = member_tables(foundation, blank, area)
-    if len(plans) == 1:  # the tables may share its sheet
-        add(tables, is_to_scale=False, first=0, look_back=2)
-    else:
-        add(tables, is_to_scale=False, first=len(sheets), look_back=1)
-    frames = (
-        (mark, frame) for mark, members in foundation.types.items() for frame in details(foundation, members, area)
-    )
-    add(frames, is_to_scale=True, first=len(sheets), look_back=2)
-    add(bar_tables(foundation, blank, area), is_to_scale=False, first=len(sheets), look_back=1)
-    return tuple(_set_out(foundation, sheets))
+    pages = [Page.starting_with(Block.at_full_size(*plan)._replace(is_framed=False), area) for plan in plans]
+    supports = list(support_blocks(foundation, area))
+    lists = [Block.for_any_sheet(*each) for each in lists_of(foundation, plans[-1][1].blank(), room_in_a_frame(area))]
+    if len(pages) == 1:
+        supports = [block for block in supports if not pages[0].take(block)]
+        lists = [block for block in lists if not pages[0].take(block)]
+    if supports or lists or len(pages) > 1 or not _takes_every_detail(pages[0], foundation, area):
+        pages += pages_of([*detail_blocks(foundation, area, supports), *lists], area)
+    return tuple(_set_out(foundation, [_sheet_of(page) for page in pages]))
+
+
+def _takes_every_detail(plan: Page, foundation: DesignResult, area: Point) -> bool:
+    """Puts all the details on the plan's page if they fit there, and says whether they did."""
+    blocks = detail_blocks(foundation, area, largest_scale=plan.scale or 0.0)
+    return plan.take_all(blocks, smallest_scale=_SMALLEST_DETAIL)
+
+
+def _sheet_of(page: Page) -> Sheet:
+    is_to_scale = page.scale is not None
+    has_other_scales = any(block.is_enlarged for block in page.blocks)
+    return Sheet(page.drawn(), [block.subject for block in page.blocks], is_to_scale, has_other_scales)
 
 
 def _set_out(foundation: DesignResult, sheets: list[Sheet]) -> Iterator[Sheet]:
@@ -93,6 +79,8 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet]) -> Iterator[Sheet]:
         sheet.figure = content.blank()
         fields = {"sheet": sheet.name, "sheets": str(len(sheets)), "title": _title(foundation, sheet.subjects)}
         fields["scale"] = f"1:{scale:g}" if sheet.is_to_scale else "NTS"
+        if sheet.has_other_scales:
+            fields["scale"] = "AS SHOWN"
         sheet.figure.place(border(foundation, content.blank(), fields), (x, y), Box((0, 0), (width, height)))
         corner = x + template.area.low[0] * scale, y - height + template.area.high[1] * scale
         sheet.figure.parts.append(Part(content, corner, sheet.paper))
@@ -100,6 +88,6 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet]) -> Iterator[Sheet]:
 
 
 def _title(foundation: DesignResult, subjects: list[str]) -> str:
-    named = [mark for mark in foundation.types if mark in subjects] or list(dict.fromkeys(subjects))
-    title = ", ".join(named)
-    return f"DETAILS OF {title}" if subjects[0] in foundation.types else title
+    marks = [mark for mark in foundation.types if mark in subjects]
+    others = [subject for subject in dict.fromkeys(subjects) if subject not in foundation.types]
+    return ", ".join([*others, f"DETAILS OF {', '.join(marks)}"] if marks else others)

@@ -5,17 +5,24 @@ from collections.abc import Sequence
 
 from bimfooting.model.geometry import Box
 from bimfooting.write.drawing.bar_views import (
-    ProjectedBars,
     bars_in_section,
+    by_layer,
     call_outs_beside,
     call_outs_past_corner,
     mesh_in_plan,
     point_at,
-    whole_layers,
 )
-from bimfooting.write.drawing.context import COLUMN_STUB, Instance, blinding, column_above, level_mark, section_marks
+from bimfooting.write.drawing.context import (
+    COLUMN_STUB,
+    Instance,
+    blinding,
+    column_above,
+    footing_level_mark,
+    section_marks,
+)
 from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.label_placement import finished
+from bimfooting.write.drawing.terms import terms_of
 
 
 def strip_section(instances: Sequence[Instance]) -> list[Figure]:
@@ -24,7 +31,7 @@ def strip_section(instances: Sequence[Instance]) -> list[Figure]:
     figure, strip, box = first.new_view(), first.member, Box.around(first.member.plan)
     (wall,), low, high, em = strip.walls, box.low[1], box.high[1], figure.em
     figure.path("CONCRETE", Box((low, 0.0), (high, strip.thickness)).corners, closed=True)
-    blinding(figure, low, high, instances[0].blinding)
+    at_boundary = blinding(figure, instances, 1, _cut(box), (low, high))
     column_above(figure, wall, strip.frame, 1, strip.thickness, strip.thickness + 2 * COLUMN_STUB)
     faces = -wall.thickness / 2, wall.thickness / 2
     if first.variations.has("t"):
@@ -33,15 +40,16 @@ def strip_section(instances: Sequence[Instance]) -> list[Figure]:
         figure.dimensions(0, (low, *faces, high), -first.blinding, -1)
     figure.dimensions(0, (low, high), -instances[0].blinding, -1, tier=2)
     figure.dimensions(1, (0, strip.thickness), low - instances[0].blinding, -1)
-    level_mark(figure, low - instances[0].blinding - 5 * em, 0, [instance.member.bottom for instance in instances])
+    footing_level_mark(figure, low - first.blinding - 5 * em, instances)
 
-    layers = whole_layers(strip.bars)
-    places: dict[str, ProjectedBars] = {}
-    for seen in bars_in_section(figure, strip.bars, (1, 2), _cut(box)):
-        places.setdefault(seen.bars.layer, ProjectedBars(layers[seen.bars.layer], seen.places))
-    pointers = point_at(list(places.values()), (2.5 * em, math.inf), high - 2 * em)
+    seen = bars_in_section(figure, strip.bars, (1, 2), _cut(box))
+    pointers = point_at(by_layer(seen, strip.bars), (2.5 * em, math.inf), high - 2 * em)
     call_outs_past_corner(figure, pointers, (high + instances[0].blinding, strip.thickness), 1)
-    notes = [*first.notes, "The wall is by others, and stands on the centre line."]
+    notes = [
+        *first.notes,
+        *at_boundary,
+        f"The wall is by others, and stands on the {terms_of(first.display).centre} line.",
+    ]
     if any(each.member.walls[0].is_concrete for each in instances):
         notes.append("Dowels for a concrete wall are not shown: add them to match its upright bars.")
     return [finished(figure, "SECTION A-A", notes)]

@@ -14,6 +14,7 @@ Cell = str | Sketch  # a text may have several lines
 # Sizes, in heights of text.
 _SKETCH = 13.0, 4.2
 _LINE = 1.8
+_ROW_LINE = 1.6
 _PAD = 0.6
 _WIDEST_CELL = 44.0
 _NOTE_WIDTH = 76.0
@@ -32,10 +33,12 @@ class _WrappedRow(NamedTuple):
     layer: str
 
 
-def tables(blank: Figure, title: str, headings: Sequence[str], rows: Sequence[Row], area: Point) -> Iterator[Figure]:
-    """A ruled table, in parts that fit `area` (mm on paper). The lettering shrinks if the table is too wide."""
+def tables(
+    blank: Figure, title: str, headings: Sequence[str], rows: Sequence[Row], area: Point, size: float = 1.0
+) -> Iterator[Figure]:
+    """A ruled table, in parts that fit `area` (mm on paper). Its letters are `size` times the usual, or less to fit."""
     widths = [_width(column) for column in zip(headings, *(row.cells for row in rows), strict=True)]
-    size = min(1.0, area[0] / TEXT / (sum(widths) + 1))
+    size = min(size, area[0] / TEXT / (sum(widths) + 1))
     head = _wrapped_row(headings, "TITLE")
     body = [_wrapped_row(row.cells, "FAILURES" if row.fails else "TEXT") for row in rows]
     room = area[1] / TEXT / size - 4 / size - head.height
@@ -70,7 +73,7 @@ def _lines(text: str) -> list[str]:
 
 def _wrapped_row(cells: Sequence[Cell], layer: str) -> _WrappedRow:
     contents = [_lines(cell) if isinstance(cell, str) else cell for cell in cells]
-    height = max(len(cell) * _LINE if isinstance(cell, list) else _SKETCH[1] for cell in contents)
+    height = max(len(cell) * _ROW_LINE if isinstance(cell, list) else _SKETCH[1] for cell in contents)
     return _WrappedRow(contents, height + _PAD, layer)
 
 
@@ -84,7 +87,7 @@ def _draw_rows(figure: Figure, rows: Sequence[_WrappedRow], widths: Sequence[flo
         for x, width, cell in zip(edges, widths, row.cells, strict=False):
             if isinstance(cell, list):
                 for number, line in enumerate(filter(None, cell)):
-                    level = (top + bottom) / 2 + ((len(cell) - 1) / 2 - number) * _LINE * em
+                    level = (top + bottom) / 2 + ((len(cell) - 1) / 2 - number) * _ROW_LINE * em
                     figure.text(line, ((x + _PAD) * em, level), size=size, layer=row.layer)
             else:
                 cell(figure, Box((x * em, bottom), ((x + width) * em, top)).grown(-_PAD * em))

@@ -1,0 +1,99 @@
+"""The schedules and the details that follow the plan, in order, in either style of detailing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from bimfooting.model.geometry import Point
+from bimfooting.model.result import DesignResult, Member
+from bimfooting.write.display import Display
+from bimfooting.write.drawing.context import scales_from
+from bimfooting.write.drawing.details import details
+from bimfooting.write.drawing.figure import Figure
+from bimfooting.write.drawing.junction_detail import junction_details, junctions_to_draw
+from bimfooting.write.drawing.member_schedules import beam_schedule, footing_schedule, pedestal_schedule
+from bimfooting.write.drawing.packing import Block, room_in_a_frame
+from bimfooting.write.drawing.schedule_table import Schedule, schedule_figures
+from bimfooting.write.drawing.support_schedules import column_schedule, wall_schedule
+from bimfooting.write.drawing.typical_choice import Typical, typical_members
+from bimfooting.write.drawing.typical_details import typical_detail
+
+SCHEDULES = "SCHEDULES"
+TYPICAL_DETAILS = "TYPICAL DETAILS"
+JUNCTIONS = "JUNCTIONS"
+
+_OWN_DETAIL = "its own"
+_LONG = 4000.0  # mm, of a one-off member
+_SCALE_IF_LONG = 48  # 1:50, or a quarter of an inch to the foot
+_FAMILIES = (("base",), footing_schedule), (("beam", "strap"), beam_schedule), (("pedestal",), pedestal_schedule)
+
+
+def detail_blocks(
+    foundation: DesignResult, area: Point, supports: Sequence[Block] = (), largest_scale: float = 0
+) -> Iterator[Block]:
+    """Each family's schedule and its details, then any schedules of `supports`, the one-offs and the junctions.
+
+    No block is larger than `area`, mm on paper, and no member is drawn larger than 1 to `largest_scale`.
+    """
+    if foundation.site.style.details == "typical":
+        yield from _typical_style(foundation, area, supports, largest_scale)
+    else:
+        for roles, schedule_of in _FAMILIES:
+            yield from _schedule_blocks(foundation, schedule_of(foundation, {}), area)
+            for members in foundation.types.values():
+                if members[0].role in roles:
+                    yield from _own_detail(foundation, members, area, largest_scale)
+        yield from supports
+    yield from _junction_blocks(foundation, area)
+
+
+def support_blocks(foundation: DesignResult, area: Point) -> Iterator[Block]:
+    """The schedules of columns and of walls, which go beside the plan if there is room."""
+    for schedule in (column_schedule(foundation), wall_schedule(foundation)):
+        yield from _schedule_blocks(foundation, schedule, area)
+
+
+def detail_names(foundation: DesignResult, typical: Mapping[Typical, Sequence[Member]]) -> dict[Member, str]:
+    """What the schedules call each member's detail: the number of a typical one, or its own."""
+    names = dict.fromkeys(foundation.members, _OWN_DETAIL)
+    for number, members in enumerate(typical.values(), start=1):
+        names |= dict.fromkeys(members, str(number))
+    return names
+
+
+def _typical_style(
+    foundation: DesignResult, area: Point, supports: Sequence[Block], largest_scale: float
+) -> Iterator[Block]:
+    typical = typical_members(foundation)
+    names = detail_names(foundation, typical)
+    for roles, schedule_of in _FAMILIES:
+        yield from _schedule_blocks(foundation, schedule_of(foundation, names), area)
+        for number, (kind, members) in enumerate(typical.items(), start=1):
+            if members[0].role in roles:
+                parts = typical_detail(foundation, kind, members, number, room_in_a_frame(area))
+                yield from (Block.for_any_sheet(TYPICAL_DETAILS, *layouts) for layouts in parts)
+    yield from supports
+    one_offs = [members for members in foundation.types.values() if names[members[0]] == _OWN_DETAIL]
+    if any(max(members[0].size) > _LONG for members in one_offs):  # all take one scale, so as to share a sheet
+        largest_scale = max(largest_scale, _SCALE_IF_LONG)
+    for members in one_offs:
+        yield from _own_detail(foundation, members, area, largest_scale)
+
+
+def _schedule_blocks(foundation: DesignResult, schedule: Schedule, area: Point) -> Iterator[Block]:
+    if schedule.rows:
+        display = Display.of(foundation)
+        blank = Figure(scales_from(0, display)[0], display)
+        for layouts in schedule_figures(schedule, blank, room_in_a_frame(area)):
+            yield Block.for_any_sheet(SCHEDULES, *layouts)
+
+
+def _own_detail(
+    foundation: DesignResult, members: Sequence[Member], area: Point, largest_scale: float
+) -> Iterator[Block]:
+    for layouts in details(foundation, members, area, largest_scale):
+        yield Block.at_full_size(members[0].mark, *layouts)
+
+
+def _junction_blocks(foundation: DesignResult, area: Point) -> Iterator[Block]:
+    for junction in junctions_to_draw(foundation):
+        for layouts in junction_details(foundation, junction, room_in_a_frame(area)):
+            yield Block.for_any_sheet(JUNCTIONS, *layouts)._replace(is_enlarged=True)
