@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 import shapely
 from shapely import LineString, Polygon
@@ -25,22 +24,11 @@ COLUMN_STUB = 300.0  # mm of a column that are drawn above its footing, or above
 
 _SCALES = 25, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000
 _US_SCALES = 24, 48, 96, 192, 480, 1200, 2400, 4800, 12_000, 48_000
-_SMALLEST_ARCHITECTURAL = 192
 
 
 def scales_from(largest: int, display: Display) -> list[int]:
     """The standard scales from 1 to `largest` downwards, each as the n of 1:n."""
     return [scale for scale in (_US_SCALES if display.is_us else _SCALES) if scale >= largest]
-
-
-def scale_in_words(scale: float, display: Display) -> str:
-    """A scale of 1 to `scale` as a drawing gives it: 1:25, or 1/2" = 1'-0"."""
-    if not display.is_us:
-        return f"1:{scale:g}"
-    inches = Fraction(12, round(scale))
-    if scale > _SMALLEST_ARCHITECTURAL:
-        return f"1\" = {scale / 12:g}'"
-    return f'{inches}" = 1\'-0"'
 
 
 @dataclass(frozen=True)
@@ -193,19 +181,14 @@ def blinding(figure: Figure, instances: Sequence[Instance], axis: int, cut: floa
 
 def boundary_note(display: Display) -> str:
     """The instruction to keep the blinding within the site."""
-    return f"Stop the {terms_of(display).blinding} at the {boundary_name(display)}."
-
-
-def boundary_name(display: Display) -> str:
-    """What the edge of the site is called."""
-    return "property line" if display.practice == "american" else "boundary"
+    return display.term("Stop the blinding at the boundary.")
 
 
 def boundary_in_section(figure: Figure, x: float, side: int, top: float) -> None:
     """Draws the boundary at x, with its name above the level `top`, on its outer `side`."""
     em = figure.em
     figure.path("BOUNDARY", ((x, -1.5 * em), (x, top + 9 * em)))
-    name = boundary_name(figure.display).upper()
+    name = figure.display.term("BOUNDARY")
     figure.shapes.append(Text("BOUNDARY", name, (x + side * 0.9 * em, top + 2 * em), 0.7 * em, "left", math.pi / 2))
 
 

@@ -8,7 +8,7 @@ from bimfooting.model.member_kinds import CENTRAL_BEAM, COMBINED, MAT, PAD, PEDE
 from bimfooting.model.result import DesignResult, Member
 from bimfooting.write.display import Display
 from bimfooting.write.drawing.beam_detail import beam_views
-from bimfooting.write.drawing.context import Instance, scale_in_words, scales_from
+from bimfooting.write.drawing.context import Instance, scales_from
 from bimfooting.write.drawing.figure import TEXT, Figure
 from bimfooting.write.drawing.footing_detail import footing_views
 from bimfooting.write.drawing.mat_detail import edge_views, mat_views
@@ -72,9 +72,7 @@ def _heading(members: Sequence[Member], figure: Figure) -> Figure:
     display = figure.display
     count = f"({len(members)} THUS)" if display.practice == "american" else f"{len(members)} No."
     kind = f"{kind_in_words(first, display).upper()} {type_size_of(members, display)}"
-    figure.text(
-        f"{first.mark}  {kind}  {count}  {scale_in_words(figure.scale, display)}", (0, 0), size=1.4, layer="TITLE"
-    )
+    figure.text(f"{first.mark}  {kind}  {count}  {display.scale(figure.scale)}", (0, 0), size=1.4, layer="TITLE")
     check = critical_check(members)
     if not check.passes:
         figure.text(f"FAILS in {check.id}. NOT FOR CONSTRUCTION.", (0, -2.6 * figure.em), size=1.4, layer="FAILURES")

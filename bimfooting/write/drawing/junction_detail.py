@@ -16,7 +16,7 @@ from bimfooting.model.units import Array
 from bimfooting.write import bar_layers
 from bimfooting.write.display import Display
 from bimfooting.write.drawing.bar_views import ProjectedBars, is_lying, layer_of, point_at, points_along, routes_beside
-from bimfooting.write.drawing.context import boundary_in_section, scale_in_words
+from bimfooting.write.drawing.context import boundary_in_section
 from bimfooting.write.drawing.figure import TEXT, CallOut, Circle, Figure, Path
 from bimfooting.write.drawing.label_placement import finished
 from bimfooting.write.drawing.measuring import is_skew
@@ -103,7 +103,7 @@ def junction_details(foundation: DesignResult, junction: Junction, room: Point) 
         views.append(finished(figure, f"SECTION {('ALONG', 'ACROSS')[axis]} {along}", notes))
     heading = Figure(scale, display)
     marks = ", ".join(dict.fromkeys(member.mark for member in junction.members))
-    title = f"JUNCTION AT {junction.column.name}: {marks}  {scale_in_words(scale, display)}"
+    title = f"JUNCTION AT {junction.column.name}: {marks}  {display.scale(scale)}"
     heading.text(title, (0, 0), size=1.4, layer="TITLE")
     return arranged(views, heading, room)
 

@@ -39,14 +39,18 @@ def footing_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) 
 
 def beam_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) -> Schedule:
     """Every strap's and central beam's sizes, level and bars."""
-    terms = terms_of(Display.of(foundation))
+    display = Display.of(foundation)
+    terms = terms_of(display)
     links = f"{terms.beam_link}s"
     notes = [
         (
             "AT",
             f"Columns are listed from the left of the elevation, and a is from its left end to their {terms.centre}s.",
         ),
-        ("TOP BARS", f"Bars are 'up' from the underside to their {terms.centre}s, and start 'from' the left end."),
+        (
+            "TOP BARS",
+            f"Bars are 'up' from the {display.term('underside')} to their {terms.centre}s, and start 'from' the left end.",
+        ),
         (links.upper(), f"Z1 is the first zone of {links} from the left. A pair is two side by side, with four legs."),
         ("END LEGS", "End legs are at both ends, unless one is named."),
     ]

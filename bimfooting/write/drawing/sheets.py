@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 
 from bimfooting.model.geometry import Box, Point
 from bimfooting.model.result import DesignResult
+from bimfooting.model.revision import SheetRecord
 from bimfooting.run import run_cache
 from bimfooting.write.drawing.detail_blocks import detail_blocks, support_blocks
 from bimfooting.write.drawing.figure import Figure, Part
+from bimfooting.write.drawing.issuing import cloud_changed_parts, sheet_records
 from bimfooting.write.drawing.packing import Block, Page, pages_of, room_in_a_frame
 from bimfooting.write.drawing.site_plan import site_plans
 from bimfooting.write.drawing.tables import lists_of
@@ -26,22 +28,28 @@ class Sheet:
     has_other_scales: bool = False  # in enlarged details
     name: str = ""
     paper: Box = Box((0, 0), (0, 0))
+    record: SheetRecord | None = None
 
 
 @run_cache(1)
 def sheets_of(foundation: DesignResult) -> tuple[Sheet, ...]:
     """Every sheet of a design, in order and in its border."""
     area = foundation.site.style.sheet.area.size
+    later_area = foundation.site.style.sheet.later_area.size
     plans = site_plans(foundation, area)
-    pages = [Page.starting_with(Block.at_full_size(*plan)._replace(is_framed=False), area) for plan in plans]
-    supports = list(support_blocks(foundation, area))
-    lists = [Block.for_any_sheet(*each) for each in lists_of(foundation, plans[-1][1].blank(), room_in_a_frame(area))]
+    pages: list[Page] = []
+    for plan in plans:
+        block = Block.at_full_size(*plan)._replace(is_framed=False)
+        pages.append(Page.starting_with(block, later_area if pages else area))
+    supports = list(support_blocks(foundation, later_area))
+    blank = plans[-1][1].blank()
+    lists = [Block.for_any_sheet(*each) for each in lists_of(foundation, blank, room_in_a_frame(later_area))]
     if len(pages) == 1:
         supports = [block for block in supports if not pages[0].take(block)]
         lists = [block for block in lists if not pages[0].take(block)]
     if supports or lists or len(pages) > 1 or not _takes_every_detail(pages[0], foundation, area):
-        pages += pages_of([*detail_blocks(foundation, area, supports), *lists], area)
-    return tuple(_set_out(foundation, [_sheet_of(page) for page in pages]))
+        pages += pages_of([*detail_blocks(foundation, later_area, supports), *lists], later_area)
+    return tuple(_set_out(foundation, [_sheet_of(page) for page in pages], len(plans)))
 
 
 def _takes_every_detail(plan: Page, foundation: DesignResult, area: Point) -> bool:
@@ -56,8 +64,8 @@ def _sheet_of(page: Page) -> Sheet:
     return Sheet(page.drawn(), [block.subject for block in page.blocks], is_to_scale, has_other_scales)
 
 
-def _set_out(foundation: DesignResult, sheets: list[Sheet]) -> Iterator[Sheet]:
-    """Those of each scale in a row, under the plan."""
+def _set_out(foundation: DesignResult, sheets: list[Sheet], plans: int) -> Iterator[Sheet]:
+    """Those of each scale in a row, under the plan. The first few sheets each start with one of the `plans`."""
     template = foundation.site.style.sheet
     prefix = foundation.site.style.titles["number"]
     dx, dy = sheets[0].figure.parts[0].offset
@@ -65,7 +73,10 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet]) -> Iterator[Sheet]:
     left = -dx - template.area.low[0] * plan_scale
     top = -dy + (template.size[1] - template.area.high[1]) * plan_scale
     rows: dict[float, tuple[float, float]] = {}  # by scale, the top left corner of the next sheet
-    for number, sheet in enumerate(sheets, start=1):
+    names = [f"{prefix}{number:02d}" for number in range(1, len(sheets) + 1)]
+    drafts = [(name, _title(foundation, each.subjects), each.figure) for name, each in zip(names, sheets, strict=True)]
+    records = sheet_records(foundation, drafts)
+    for number, (sheet, record) in enumerate(zip(sheets, records, strict=True)):
         content = sheet.figure
         scale = sheet.figure.scale
         width, height = (side * scale for side in template.size)
@@ -74,15 +85,18 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet]) -> Iterator[Sheet]:
             top = top - 1.1 * height
         x, y = rows[scale]
         rows[scale] = x + 1.1 * width, y
-        sheet.name = f"{prefix}{number:02d}"
+        sheet.name = record.name
+        sheet.record = record
         sheet.paper = Box((x, y - height), (x + width, y))
         sheet.figure = content.blank()
-        fields = {"sheet": sheet.name, "sheets": str(len(sheets)), "title": _title(foundation, sheet.subjects)}
-        fields["scale"] = f"1:{scale:g}" if sheet.is_to_scale else "NTS"
+        cloud_changed_parts(foundation, content, record, plans=int(number < plans))
+        words = content.display.scale(scale) if sheet.is_to_scale else "NTS"
         if sheet.has_other_scales:
-            fields["scale"] = "AS SHOWN"
-        sheet.figure.place(border(foundation, content.blank(), fields), (x, y), Box((0, 0), (width, height)))
-        corner = x + template.area.low[0] * scale, y - height + template.area.high[1] * scale
+            words = "AS SHOWN"
+        frame = border(foundation, content.blank(), record, records, words)
+        sheet.figure.place(frame, (x, y), Box((0, 0), (width, height)))
+        area = template.later_area if number else template.area
+        corner = x + area.low[0] * scale, y - height + area.high[1] * scale
         sheet.figure.parts.append(Part(content, corner, sheet.paper))
         yield sheet
 

@@ -8,6 +8,7 @@ from bimfooting.model.result import DesignResult, Member, mark_order
 from bimfooting.model.support import Support
 from bimfooting.write import bar_layers
 from bimfooting.write.display import Display
+from bimfooting.write.drawing.grid import Grid, grid_of
 from bimfooting.write.drawing.measuring import PLATE, Cells, Line, MeasuredMember, angle_in_words, drawn_member
 from bimfooting.write.drawing.schedule_table import Entry, Schedule, schedule_of
 from bimfooting.write.drawing.terms import terms_of
@@ -23,18 +24,18 @@ def column_schedule(foundation: DesignResult) -> Schedule:
     display = Display.of(foundation)
     terms = terms_of(display)
     under = _members_under(foundation)
-    columns = foundation.site.columns
-    grid = dict.fromkeys(columns, "")
-    ordered = sorted(columns, key=lambda column: (mark_order(grid[column])[:2], mark_order(column.name)))
+    grid = grid_of(foundation.site)
+    crossings = {column: grid.name_at(column.point) for column in foundation.site.columns}
+    ordered = sorted(crossings, key=lambda column: (_grid_order(grid, column), mark_order(column.name)))
     entries = []
     for column in ordered:
         standing = under.get(column, [])
-        cells = {"COLUMN": column.name, "GRID": grid[column], **_position(column.point, display)}
+        cells = {"COLUMN": column.name, "GRID": crossings[column], **_position(column.point, display)}
         cells |= _footing_cells(standing) | _joint_cells(column, standing, display)
         entries.append(Entry(cells, fails=_fails(standing)))
     starters = f"{terms.starter}s"
     notes = [
-        ("COLUMN", f"X and Y are of the column's {terms.centre}."),
+        ("COLUMN", f"GRID is the nearest crossing. X and Y are of the column's {terms.centre}."),
         ("ANGLE", f"ANGLE is {terms.anticlockwise} from X to the footing's L."),
         ("SIZE", f"SIZE is along, then across, the plan of the {terms.pedestal} or footing as its detail draws it."),
         (starters.upper(), f"{starters.capitalize()} '4 by 3' are 4 on each face along, and 3 on each across."),
@@ -60,6 +61,12 @@ def wall_schedule(foundation: DesignResult) -> Schedule:
         ("ANGLE", f"ANGLE is {terms.anticlockwise} from X to the footing's L."),
     ]
     return schedule_of("WALL SCHEDULE", entries, notes)
+
+
+def _grid_order(grid: Grid, column: Support) -> Point:
+    """A key that sorts columns line by line of the grid, as their crossings are named."""
+    x, y = grid.frame.to_local(column.point)
+    return grid.nearest(1, y), grid.nearest(0, x)
 
 
 def _members_under(foundation: DesignResult) -> dict[Support, _Standing]:

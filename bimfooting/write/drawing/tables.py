@@ -13,7 +13,7 @@ def lists_of(foundation: DesignResult, blank: Figure, area: Point) -> Iterator[t
     """The lists that follow the plan, in blocks that fit `area` (mm on paper), each with its subject."""
     changes = [change_of(change, blank.display) for change in foundation.revision.changes]
     for subject, blocks in (
-        ("CHANGES", numbered(blank, f"CHANGES IN REVISION {foundation.revision.letter}", changes, area)),
+        ("CHANGES", numbered(blank, f"CHANGES IN REVISION {foundation.revision.code}", changes, area)),
         ("NOTES", numbered(blank, "WARNINGS", warnings_of(foundation), area)),
         ("NOTES", numbered(blank, "NOT CHECKED", not_checked_of(foundation), area)),
     ):

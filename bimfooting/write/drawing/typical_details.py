@@ -15,7 +15,6 @@ from bimfooting.write.display import Display
 from bimfooting.write.drawing.bar_views import bars_in_section, range_line, routes_beside
 from bimfooting.write.drawing.context import (
     boundary_in_section,
-    boundary_name,
     boundary_note,
     break_off,
     named_level,
@@ -239,7 +238,7 @@ def _pad_section(subject: _Subject, x: float) -> Figure:
         figure.path("BEYOND", ((half + 150, top), (x - _PEDESTAL, top), (x - _PEDESTAL, 170), (half + 150, 170)))
         labels.append(((half - 100, top), "strap beam: see plan"))
     _label_beside(figure, labels, half + 75)
-    boundary = f"See the plan for the {boundary_name(subject.display)}." if is_at_boundary else ""
+    boundary = subject.display.term("See the plan for the boundary.") if is_at_boundary else ""
     return finished(figure, "SECTION A-A", _notes(subject.cover_note(), boundary))
 
 
