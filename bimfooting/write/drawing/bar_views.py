@@ -84,11 +84,12 @@ def by_layer(seen: Sequence[ProjectedBars], sets: Sequence[BarSet], counted: boo
     for parts in alike.values():
         bars = parts[0].bars
         places = [place for part in parts for place in part.places]
+        marks = _marks_of([part.bars for part in parts])
         if bars.layer in layers and not bars.is_extra:
-            own = [each for each in sets if each.layer == bars.layer and not each.is_extra]
-            called.append(ProjectedBars(layers[bars.layer], places, _marks_of(own)))
-        else:
-            called.append(ProjectedBars(bars, places, _marks_of([part.bars for part in parts])))
+            if counted:  # its number is that of the whole layer, and so are its marks
+                marks = _marks_of([each for each in sets if each.layer == bars.layer and not each.is_extra])
+            bars = layers[bars.layer]
+        called.append(ProjectedBars(replace(bars, mark=marks[0]), places, marks))
     return called
 
 

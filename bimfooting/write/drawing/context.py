@@ -22,8 +22,8 @@ from bimfooting.write.wording import covers_of, place_of
 
 COLUMN_STUB = 300.0  # mm of a column that are drawn above its footing, or above its starters
 
-_SCALES = 25, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000
-_US_SCALES = 24, 48, 96, 192, 480, 1200, 2400, 4800, 12_000, 48_000
+_SCALES = 25, 50, 75, 100, 200, 500, 1000, 2000, 5000, 10_000, 50_000
+_US_SCALES = 24, 48, 64, 96, 192, 480, 1200, 2400, 4800, 12_000, 48_000
 
 
 def scales_from(largest: int, display: Display) -> list[int]:

@@ -33,15 +33,23 @@ def detail_blocks(
 
     No block is larger than `area`, mm on paper, and no member is drawn larger than 1 to `largest_scale`.
     """
-    if foundation.site.style.details == "typical":
-        yield from _typical_style(foundation, area, supports, largest_scale)
-    else:
-        for roles, schedule_of in _FAMILIES:
-            yield from _schedule_blocks(foundation, schedule_of(foundation, {}), area)
-            for members in foundation.types.values():
-                if members[0].role in roles:
-                    yield from _own_detail(foundation, members, area, largest_scale)
-        yield from supports
+    is_typical = foundation.site.style.details == "typical"
+    typical = typical_members(foundation) if is_typical else {}
+    names = detail_names(foundation, typical) if is_typical else {}
+    one_offs = [members for members in foundation.types.values() if names.get(members[0]) == _OWN_DETAIL]
+    for roles, schedule_of in _FAMILIES:
+        for block in _schedule_blocks(foundation, schedule_of(foundation, names), area):
+            yield block._replace(family=roles[0], is_schedule=True)
+        if is_typical:
+            blocks = _typical_blocks(foundation, typical, roles, area)
+        else:
+            types = [members for members in foundation.types.values() if members[0].role in roles]
+            blocks = _own_blocks(foundation, types, area, largest_scale)
+        yield from (block._replace(family=roles[0]) for block in blocks)
+    yield from supports
+    if any(max(members[0].size) > _LONG for members in one_offs):  # all take one scale, so as to share a sheet
+        largest_scale = max(largest_scale, _SCALE_IF_LONG)
+    yield from _own_blocks(foundation, one_offs, area, largest_scale)
     yield from _junction_blocks(foundation, area)
 
 
@@ -59,23 +67,13 @@ def detail_names(foundation: DesignResult, typical: Mapping[Typical, Sequence[Me
     return names
 
 
-def _typical_style(
-    foundation: DesignResult, area: Point, supports: Sequence[Block], largest_scale: float
+def _typical_blocks(
+    foundation: DesignResult, typical: Mapping[Typical, Sequence[Member]], roles: Sequence[str], area: Point
 ) -> Iterator[Block]:
-    typical = typical_members(foundation)
-    names = detail_names(foundation, typical)
-    for roles, schedule_of in _FAMILIES:
-        yield from _schedule_blocks(foundation, schedule_of(foundation, names), area)
-        for number, (kind, members) in enumerate(typical.items(), start=1):
-            if members[0].role in roles:
-                parts = typical_detail(foundation, kind, members, number, room_in_a_frame(area))
-                yield from (Block.for_any_sheet(TYPICAL_DETAILS, *layouts) for layouts in parts)
-    yield from supports
-    one_offs = [members for members in foundation.types.values() if names[members[0]] == _OWN_DETAIL]
-    if any(max(members[0].size) > _LONG for members in one_offs):  # all take one scale, so as to share a sheet
-        largest_scale = max(largest_scale, _SCALE_IF_LONG)
-    for members in one_offs:
-        yield from _own_detail(foundation, members, area, largest_scale)
+    for number, (kind, members) in enumerate(typical.items(), start=1):
+        if members[0].role in roles:
+            for layouts in typical_detail(foundation, kind, members, number, room_in_a_frame(area)):
+                yield Block.for_any_sheet(TYPICAL_DETAILS, *layouts)
 
 
 def _schedule_blocks(foundation: DesignResult, schedule: Schedule, area: Point) -> Iterator[Block]:
@@ -86,11 +84,12 @@ def _schedule_blocks(foundation: DesignResult, schedule: Schedule, area: Point) 
             yield Block.for_any_sheet(SCHEDULES, *layouts)
 
 
-def _own_detail(
-    foundation: DesignResult, members: Sequence[Member], area: Point, largest_scale: float
+def _own_blocks(
+    foundation: DesignResult, types: Sequence[Sequence[Member]], area: Point, largest_scale: float
 ) -> Iterator[Block]:
-    for layouts in details(foundation, members, area, largest_scale):
-        yield Block.at_full_size(members[0].mark, *layouts)
+    for members in types:
+        for layouts in details(foundation, members, area, largest_scale):
+            yield Block.at_full_size(members[0].mark, *layouts)
 
 
 def _junction_blocks(foundation: DesignResult, area: Point) -> Iterator[Block]:

@@ -27,18 +27,21 @@ class _Views(NamedTuple):
     draw: Callable[[Sequence[Instance]], list[Figure]]
     largest_scale: int = 0
     shows_whole_member: bool = True
+    abreast: int = 1  # how many of the member's plans should go side by side, if the scale stays legible
 
 
 _VIEWS = {
     PAD: [_Views(footing_views)],
     COMBINED: [_Views(footing_views)],
     STRIP: [_Views(strip_section, shows_whole_member=False), _Views(strip_plan)],
-    MAT: [_Views(mat_views, largest_scale=48), _Views(edge_views, shows_whole_member=False)],
+    MAT: [_Views(mat_views, largest_scale=48, abreast=2), _Views(edge_views, shows_whole_member=False)],
     CENTRAL_BEAM: [_Views(beam_views)],
     STRAP: [_Views(beam_views)],
     PEDESTAL: [_Views(pedestal_views)],
 }
 _HEADING = 8.0  # in heights of text
+_LEGIBLE = 96  # the smallest scale that is taken only to save paper
+_BESIDE_A_PLAN = 35.0  # mm on paper, for its dimensions
 
 
 def details(
@@ -54,7 +57,9 @@ def details(
     by_scale: dict[float, list[Figure]] = {}
     for wanted in _VIEWS[first.kind]:
         for scale in scales_from(max(wanted.largest_scale, round(largest_scale)), display):
-            if max(first.size) / scale > max(for_views) and wanted.shows_whole_member:
+            abreast = wanted.abreast if scale < _LEGIBLE else 1
+            is_too_wide = abreast * (first.size[0] / scale + _BESIDE_A_PLAN) > for_views[0] and abreast > 1
+            if wanted.shows_whole_member and (is_too_wide or max(first.size) / scale > max(for_views)):
                 continue
             instances = [Instance(member, foundation, display, scale, variations) for member in members]
             views = wanted.draw(instances)

@@ -21,7 +21,7 @@ from bimfooting.write.drawing.context import (
 )
 from bimfooting.write.drawing.figure import Circle, Figure, Path
 from bimfooting.write.drawing.label_placement import finished
-from bimfooting.write.drawing.mat_plan import column_stops, mat_plan
+from bimfooting.write.drawing.mat_plan import mat_plan
 from bimfooting.write.drawing.text_metrics import wrapped
 from bimfooting.write.wording import call_out
 
@@ -92,13 +92,11 @@ def _at_cut(mat: Member, axis: int, cut: float) -> list[BarSet]:
     return [bars for bars in kept if bars.placements]
 
 
-def _concrete(figure: Figure, instance: Instance, axis: int, cut: float, spans: Sequence[Point]) -> float:
-    """With the columns and pedestals on the cut. Returns the highest level drawn."""
+def _columns_on_cut(figure: Figure, instance: Instance, axis: int, cut: float, spans: Sequence[Point]) -> float:
+    """Draws the columns and pedestals on a cut, over its `spans`. Returns the highest level drawn."""
     mat = instance.member
     tips = (z for bars in mat.bars if bar_layers.is_column_starter(bars) for _, _, z in bars.centrelines()[0])
     top = max(*(column.z - mat.bottom + COLUMN_STUB for column in mat.columns), max(tips, default=0.0) + 100)
-    for low, high in spans:
-        figure.path("CONCRETE", Box((low, 0), (high, mat.thickness)).corners, closed=True)
     pedestals = {column: each for each in instance.touching("pedestal") for column in each.columns}
     for column in mat.columns:
         box = column.box_in(mat.frame)
@@ -118,16 +116,17 @@ def _section(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
     figure = instances[0].new_view()
     mat = instances[0].member
     spans = _spans(mat, axis, cut) or [(0.0, 1.0)]
-    top = _concrete(figure, instances[0], axis, cut, spans)
-    notes = {note: None for span in spans for note in blinding(figure, instances, axis, cut, span)}
+    top = _columns_on_cut(figure, instances[0], axis, cut, spans)
+    notes: set[str] = set()
+    for low, high in spans:
+        figure.path("CONCRETE", Box((low, 0), (high, mat.thickness)).corners, closed=True)
+        notes.update(blinding(figure, instances, axis, cut, (low, high)))
     seen = bars_in_section(figure, _at_cut(mat, axis, cut), (axis, 2), cut)
     (low, _), (_, high) = spans[0], spans[-1]
-    centres = [at for at in column_stops(figure, mat, axis)[1:-1] if low < at < high]
-    figure.dimensions(0, [low, *centres, high], -instances[0].blinding, -1)
     figure.dimensions(1, (0, mat.thickness), low - instances[0].blinding, -1)
     footing_level_mark(figure, low - instances[0].blinding - 5 * figure.em, instances)
-    _call_up(figure, mat, seen, (low + high) / 2, (-instances[0].blinding - 4 * figure.em, top + figure.em))
-    return finished(figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}", list(notes))
+    _call_up(figure, mat, seen, (low + high) / 2, (-instances[0].blinding, top + 2 * figure.em))
+    return finished(figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}", sorted(notes))
 
 
 def _call_up(figure: Figure, mat: Member, seen: Sequence[ProjectedBars], near: float, levels: Point) -> None:
@@ -146,8 +145,11 @@ def _edge(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
     figure = whole.blank()
     low, far = (_spans(mat, axis, cut) or [(0.0, 1.0)])[0]
     high = min(far, low + _EDGE_REACH)
-    top = _concrete(figure, instance, axis, cut, [(low, high)])
-    at_boundary = blinding(figure, instances, axis, cut, (low, high))
+    top = _columns_on_cut(figure, instance, axis, cut, [(low, high)])
+    figure.path("CONCRETE", ((high, 0), (low, 0), (low, mat.thickness), (high, mat.thickness)))
+    is_broken_off = high < far
+    figure.path("BEYOND" if is_broken_off else "CONCRETE", ((high, 0), (high, mat.thickness)))
+    at_boundary = blinding(figure, instances, axis, cut, (low, high - instance.blinding if is_broken_off else high))
     seen = bars_in_section(whole, _at_cut(mat, axis, cut), (axis, 2), cut)
     for shape in whole.shapes:
         if isinstance(shape, Circle) and low < shape.centre[0] < high:

@@ -49,7 +49,7 @@ def beam_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) -> 
         ),
         (
             "TOP BARS",
-            f"Bars are 'up' from the {display.term('underside')} to their {terms.centre}s, and start 'from' the left end.",
+            display.term("Bars are 'up' from the underside to their centres, and start 'from' the left end."),
         ),
         (links.upper(), f"Z1 is the first zone of {links} from the left. A pair is two side by side, with four legs."),
         ("END LEGS", "End legs are at both ends, unless one is named."),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from bimfooting.model.geometry import Box, Point, on_axes
@@ -13,6 +13,7 @@ MARGIN = 4.0  # mm on paper, between a block and its frame
 _GAP = 3.0  # between frames
 _WIDTHS = 1.0, 0.75, 0.62, 0.49, 0.32, 0.2  # shares of a sheet's width, in which a block's views are tried
 _MOST_WASTE = 1.35  # the area of a block's layout, over that of its most compact
+_MOST_STRETCH = 130.0  # mm on paper, that a frame may grow to line up with others
 _LOOK_BACKS = 1, 2, 3  # sheets on which a block may fill a gap
 
 
@@ -60,6 +61,8 @@ class Block(NamedTuple):
     is_full_size: bool  # its dimensions are real, so it needs a sheet of its own scale
     is_framed: bool = True
     is_enlarged: bool = False  # to a scale, which is not its sheet's
+    family: str = ""  # shared by a schedule and the details that it goes beside
+    is_schedule: bool = False
 
     @staticmethod
     def at_full_size(subject: str, *layouts: Figure) -> "Block":
@@ -177,10 +180,32 @@ class Page:
 
 
 def pages_of(blocks: Sequence[Block], area: Point) -> list[Page]:
-    """The fewest new pages that are found for some blocks; and of those, the ones that keep best to their order."""
+    """The fewest new pages that are found for some blocks; and of those, with most details beside their schedules."""
+    orders = blocks, _with_schedules_second(blocks)
     preferences = _highest, _smallest, _highest_start, _narrowest
-    trials = (_filled(blocks, area, *way) for way in product(_LOOK_BACKS, preferences))
-    return min(trials, key=len)
+    ways = product(_LOOK_BACKS, orders, preferences)
+    trials = (_filled(order, area, look_back, preference) for look_back, order, preference in ways)
+    return min(trials, key=lambda pages: (len(pages), *_apart_from_schedules(pages)))
+
+
+def _with_schedules_second(blocks: Sequence[Block]) -> list[Block]:
+    """The blocks with each schedule after its first detail, so that it follows that onto a new page."""
+    order = list(blocks)
+    for index, (block, following) in enumerate(pairwise(blocks)):
+        if block.is_schedule and not following.is_schedule and block.family == following.family:
+            order[index], order[index + 1] = following, block
+    return order
+
+
+def _apart_from_schedules(pages: Sequence[Page]) -> tuple[int, int]:
+    """How many schedules have none of their details on their page, and how many details are without their schedule."""
+    schedules = details = 0
+    for page in pages:
+        scheduled = {block.family for block in page.blocks if block.is_schedule}
+        detailed = [block.family for block in page.blocks if block.family and not block.is_schedule]
+        schedules += len(scheduled.difference(detailed))
+        details += sum(family not in scheduled for family in detailed)
+    return schedules, details
 
 
 def _filled(blocks: Sequence[Block], area: Point, look_back: int, preference: Preference) -> list[Page]:
@@ -205,7 +230,8 @@ def _stretched(cells: Sequence[Box], may_grow: Sequence[bool]) -> list[Box]:
             others = grown[:index] + grown[index + 1 :]
             stops = [other.low[axis] - _GAP for other in others if other.meets(longest.grown(_GAP - 0.01))]
             end = max(cell.high[axis], min([whole.high[axis], *stops]))
-            grown[index] = Box(cell.low, on_axes(axis, end, cell.high[1 - axis]))
+            if end - cell.high[axis] <= _MOST_STRETCH:
+                grown[index] = Box(cell.low, on_axes(axis, end, cell.high[1 - axis]))
     return grown
 
 

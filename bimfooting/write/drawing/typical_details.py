@@ -164,7 +164,7 @@ def _pad_plan(subject: _Subject, column: Point) -> Figure:
         figure.lettered_dimension("LW"[axis], axis, ends, box.low[1 - axis], -1, 2 if is_offset else 1)
     section_marks(figure, "A", 0, column[1], box)
     _label_beside(figure, labels, box.high[0])
-    return finished(figure, "PLAN", ["The column may be towards any edge."] if is_offset else [])
+    return finished(figure, "PLAN", ["The column may be near any edge."] if is_offset else [])
 
 
 def _slab_section(figure: Figure, subject: _Subject, half: float, is_at_boundary: bool) -> list[_Label]:
