@@ -1,7 +1,7 @@
 """Bars in plan and in section, with their marks and call-outs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from typing import NamedTuple
 from bimfooting.model.bars import BarSet, Point3
 from bimfooting.model.geometry import Box, Point, Ring, on_axes
 from bimfooting.write import bar_layers
-from bimfooting.write.drawing.figure import CallOut, Circle, Figure
+from bimfooting.write.drawing.figure import BALLOON, CallOut, Circle, Figure
+from bimfooting.write.drawing.text_metrics import text_width
 from bimfooting.write.wording import call_out
 
 _LEAST_DOT = 0.17  # of the text's height
@@ -112,6 +113,7 @@ def mesh_in_plan(figure: Figure, sets: Sequence[BarSet], box: Box) -> list[Leade
     """Draws every bar thinly, and one of each layer or extra run boldly with a line across its range."""
     em = figure.em
     pointers = []
+    to_mark: list[Leader] = []
     counts = [0, 0]  # of the sets drawn along each axis
     for bars in (*whole_layers(sets).values(), *(bars for bars in sets if bars.is_extra)):
         parts = [each for each in sets if each.layer == bars.layer and not each.is_extra] if bars.varies else [bars]
@@ -133,7 +135,8 @@ def mesh_in_plan(figure: Figure, sets: Sequence[BarSet], box: Box) -> list[Leade
         range_line(figure, min(crossings), max(crossings))
         pointers.append(Leader(bars, _across(bold, axis, along), _marks_of(parts)))
         if bars.varies:
-            _mark_each(figure, parts, axis, box)
+            to_mark += _on_each(parts, axis)
+    _mark_above(figure, to_mark, box.high[1])
     return pointers
 
 
@@ -159,21 +162,35 @@ def _across(bar: tuple[Point, Point], axis: int, along: float) -> Point:
     return on_axes(axis, along, start[1 - axis] + offset)
 
 
-def _mark_each(figure: Figure, parts: Sequence[BarSet], axis: int, box: Box) -> None:
-    """The marks of a layer whose bars differ, in balloons over the plan, each with a leader to one of its bars."""
-    em = figure.em
-    taken = [shape.centre for shape in figure.shapes if isinstance(shape, Circle) and shape.layer == "BAR_MARKS"]
+def _on_each(parts: Sequence[BarSet], axis: int) -> Iterator[Leader]:
+    """A place on one bar of each set of a layer whose bars differ."""
     for number, part in enumerate(parts):
         start, end = _ends(part.centrelines()[-1], axis)
         share = 0.3 + 0.4 * number / len(parts)
-        x, y = end if axis else _across((start, end), 0, start[0] + (end[0] - start[0]) * share)
-        level = box.high[1] + 4 * em
-        while any(math.dist((x, level), centre) < 2.8 * em for centre in taken):
-            level += 2.8 * em
-        taken.append((x, level))
-        figure.path("CALLOUTS", ((x, y), (x, level - 1.3 * em)))
-        figure.shapes.append(Circle("CALLOUTS", (x, y), 0.2 * em))
-        figure.balloon(part.mark, (x, level))
+        yield Leader(part, end if axis else _across((start, end), 0, start[0] + (end[0] - start[0]) * share))
+
+
+def _mark_above(figure: Figure, leaders: Sequence[Leader], top: float) -> None:
+    """Draws bar marks in a row of balloons over a plan, above any dimensions there, each with its leader."""
+    em = figure.em
+    ordered = sorted(leaders, key=lambda leader: leader.at[0])
+    places = _spread([leader.at[0] for leader in ordered], 2.8 * em)
+    for leader, x in zip(ordered, places, strict=True):
+        figure.path("CALLOUTS", (leader.at, (leader.at[0], top + 5 * em), (x, top + 7 * em)))
+        figure.shapes.append(Circle("CALLOUTS", leader.at, 0.2 * em))
+        figure.balloon(leader.bars.mark, (x, top + (7 + BALLOON) * em))
+
+
+def _spread(wanted: Sequence[float], apart: float, least: float = -math.inf) -> list[float]:
+    """Rising places that are `apart` and no less than `least`, as near to the `wanted` ones as that allows."""
+    if not wanted:
+        return []
+    places = [max(wanted[0], least)]
+    for at in wanted[1:]:
+        places.append(max(at, places[-1] + apart))
+    # Spacing them out has only raised them, so they all come down by their mean rise.
+    drift = min((sum(places) - sum(wanted)) / len(places), places[0] - least)
+    return [place - drift for place in places]
 
 
 def bars_in_section(figure: Figure, sets: Sequence[BarSet], axes: tuple[int, int], cut: float) -> list[ProjectedBars]:
@@ -257,23 +274,22 @@ def call_outs_beside(figure: Figure, pointers: Sequence[Leader], x: float, lowes
 
 def routes_beside(figure: Figure, starts: Sequence[Point], x: float, lowest: float = -math.inf) -> list[list[Point]]:
     """Where leaders from rising `starts` end to the right of x, each as near its own level as the others allow."""
-    if not starts:
-        return []
-    levels = [max(starts[0][1], lowest)]
-    for _, y in starts[1:]:
-        levels.append(max(y, levels[-1] + 3.0 * figure.em))
-    # Spacing them out has only raised them, so the whole column comes down by their mean rise.
-    drift = sum(level - y for level, (_, y) in zip(levels, starts, strict=True)) / len(levels)
-    drift = min(drift, levels[0] - lowest)
-    return [[(x + 2 * figure.em, level - drift), (x + 3 * figure.em, level - drift)] for level in levels]
+    levels = _spread([y for _, y in starts], 3.0 * figure.em, lowest)
+    return [[(x + 2 * figure.em, level), (x + 3 * figure.em, level)] for level in levels]
 
 
 def call_outs_stacked(figure: Figure, pointers: Sequence[Leader], y: float, side: int, counted: bool = True) -> None:
     """Calls bars up above (`side` 1) or below (-1) a long view, in steps so that no leader crosses a text."""
-    for row, pointer in enumerate(sorted(pointers, key=lambda pointer: -pointer.at[0])):
-        level = y + side * (2.5 + 3.0 * row) * figure.em
+    rows: list[tuple[float, int]] = []  # of each leader so far, with its x
+    for pointer in sorted(pointers, key=lambda pointer: -pointer.at[0]):
         x = pointer.at[0]
+        end = x + 6 * figure.em + text_width(_words(figure, pointer, counted), figure.em)
+        row = 1 + max((other for at, other in rows if at < end), default=-1)
+        level = y + side * (2.5 + 3.0 * row) * figure.em
+        before = len(figure.call_outs)
         _call_out(figure, pointer, [(x, level), (x + figure.em, level)], counted)
+        if len(figure.call_outs) > before:
+            rows.append((x, row))
 
 
 def call_outs_past_corner(figure: Figure, pointers: Sequence[Leader], corner: Point, side: int) -> None:
@@ -284,13 +300,16 @@ def call_outs_past_corner(figure: Figure, pointers: Sequence[Leader], corner: Po
         _call_out(figure, pointer, [(x, level), (x + figure.em, level)])
 
 
-def _call_out(figure: Figure, pointer: Leader, route: list[Point], counted: bool = True) -> None:
+def _words(figure: Figure, pointer: Leader, counted: bool) -> str:
     if pointer.bars.layer in figure.scheduled:
-        words = figure.scheduled[pointer.bars.layer]
-        if all(words != other.words for other in figure.call_outs):  # once for all its sets
-            figure.call_outs.append(CallOut((pointer.at, *route), "", words))
-        return
+        return figure.scheduled[pointer.bars.layer]
     words = call_out(pointer.bars, figure.display, counted)
-    if len(pointer.marks) > 1:
-        words += f", bars {_marks_in_words(pointer.marks)}"
-    figure.call_outs.append(CallOut((pointer.at, *route), pointer.bars.mark, words))
+    return f"{words}, bars {_marks_in_words(pointer.marks)}" if len(pointer.marks) > 1 else words
+
+
+def _call_out(figure: Figure, pointer: Leader, route: list[Point], counted: bool = True) -> None:
+    words = _words(figure, pointer, counted)
+    if pointer.bars.layer not in figure.scheduled:
+        figure.call_outs.append(CallOut((pointer.at, *route), pointer.bars.mark, words))
+    elif all(words != other.words for other in figure.call_outs):  # once for all the sets of its layer
+        figure.call_outs.append(CallOut((pointer.at, *route), "", words))

@@ -18,7 +18,7 @@ from bimfooting.write.drawing.bar_views import (
     point_at,
 )
 from bimfooting.write.drawing.context import Instance, column_above, level_mark, section_marks
-from bimfooting.write.drawing.figure import Figure
+from bimfooting.write.drawing.figure import Dimension, Figure
 from bimfooting.write.drawing.label_placement import finished
 from bimfooting.write.drawing.measuring import rounded_from
 from bimfooting.write.drawing.terms import terms_of
@@ -62,12 +62,15 @@ def _elevation(instances: Sequence[Instance], cut: float) -> Figure:
             x, _ = Box.around(first.local(pedestal.outline)).centre
             figure.text(f"{pedestal.columns[0].name} ({pedestal.mark})", (x, top + 1.6 * figure.em), "centre")
     links = [bars for bars in beam.bars if bar_layers.is_member_link(bars)]
-    # A leader keeps to the middle of its own bars, and clear of the section's marks.
+    tiers = _lengths(figure, first, links, lowest)
+    # A leader keeps to the middle of its own bars, and clear of the section's marks and of the figures under it.
+    figures = [Box.around(shape.label.corners) for shape in figure.shapes if isinstance(shape, Dimension)]
+    busy = [(cut - 16 * figure.em, cut + 3 * figure.em), *((each.low[0], each.high[0]) for each in figures)]
     seen = []
     for bars, places, _ in bars_in_section(figure, beam.bars, (0, 2), 0.0):
         extent = Box.around(places)
         inner = Box.of_size(extent.size[0] * (0.5 if bars in links else 0.9) + 1, extent.size[1] + 1, extent.centre)
-        clear = [p for p in places if inner.margin_around([p]) > 0 and not -16 * figure.em < p[0] - cut < 3 * figure.em]
+        clear = [p for p in places if inner.margin_around([p]) > 0 and not any(a < p[0] < b for a, b in busy)]
         if is_lying(bars):
             level = bars.placements[0].origin[2]
         elif bars in links:
@@ -78,7 +81,6 @@ def _elevation(instances: Sequence[Instance], cut: float) -> Figure:
     spread = point_at(seen, (4 * figure.em, math.inf), cut)
     above = [pointer for pointer in spread if _is_called_up_above(pointer.bars)]
     call_outs_stacked(figure, above, top + 2 * figure.em, 1)
-    tiers = _lengths(figure, first, links, lowest)
     under_dimensions = lowest - (0.2 + 2.8 * tiers) * figure.em
     call_outs_stacked(figure, [pointer for pointer in spread if pointer not in above], under_dimensions, -1)
     figure.dimensions(1, (0, beam.thickness), min(box.low[0], figure.box.low[0]), -1)

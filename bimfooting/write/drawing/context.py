@@ -185,11 +185,11 @@ def boundary_note(display: Display) -> str:
 
 
 def boundary_in_section(figure: Figure, x: float, side: int, top: float) -> None:
-    """Draws the boundary at x, with its name above the level `top`, on its outer `side`."""
+    """Draws the boundary at x beside concrete that rises to `top`, with its name on its outer `side`."""
     em = figure.em
-    figure.path("BOUNDARY", ((x, -1.5 * em), (x, top + 9 * em)))
+    figure.path("BOUNDARY", ((x, -1.5 * em), (x, top + 4 * em)))
     name = figure.display.term("BOUNDARY")
-    figure.shapes.append(Text("BOUNDARY", name, (x + side * 0.9 * em, top + 2 * em), 0.7 * em, "left", math.pi / 2))
+    figure.shapes.append(Text("BOUNDARY", name, (x + side * 0.8 * em, 0.3 * em), 0.7 * em, "left", math.pi / 2))
 
 
 def column_above(figure: Figure, column: Support, frame: Frame, axis: int, base: float, top: float) -> None:

@@ -112,7 +112,8 @@ def _plan(instances: Sequence[Instance], title: str, mesh: Sequence[BarSet], upr
         if footing.shape == "trimmed":  # its corners are set out from the two other sides
             between = [corner[axis] for corner in footing.plan if ends[0] + 5 < corner[axis] < ends[1] - 5]
             stops = rounded_from(ends[0], between, figure.display)
-            figure.dimensions(axis, (*ends, *stops), box.high[1 - axis], 1)
+            if stops:
+                figure.dimensions(axis, (*ends, *stops), box.high[1 - axis], 1)
     has_dimensions_beside = is_trapezoid or footing.shape == "trimmed"
     call_outs_beside(figure, pointers, box.high[0] + figure.em * (4 if has_dimensions_beside else 1))
     return finished(figure, title)
@@ -245,6 +246,7 @@ def _above(figure: Figure, instances: Sequence[Instance], axis: int, cut: float)
         if end > start:
             outline = Box((start, beam.bottom - footing.bottom), (end, beam.top - footing.bottom))
             figure.path("BEYOND", outline.corners, closed=True)
+    low_end, _ = chord(footing.plan, 1 - axis, cut)
     pedestals = [pedestal for pedestal in first.touching("pedestal") if set(pedestal.columns) & set(on_cut)]
     highest = max(float(bars.points()[:, :, 2].max()) for bars in footing.bars) if footing.bars else 0.0
     for pedestal in pedestals:
@@ -255,12 +257,18 @@ def _above(figure: Figure, instances: Sequence[Instance], axis: int, cut: float)
         _starters_beyond(figure, footing, pedestal, axis, top + COLUMN_STUB)
         is_common = bool(_common(instances, "pedestal"))
         name = pedestal.mark if is_common else terms_of(figure.display).pedestal.capitalize()
-        beside = extent.low[axis] - 0.6 * figure.em, top - 0.5 * figure.em
-        figure.text(f"{name} and its bars:", beside, "right", 0.9, "MEMBER_MARKS")
-        figure.text("see schedules", (beside[0], beside[1] - 1.6 * figure.em), "right", 0.9, "MEMBER_MARKS")
+        _refer_to_schedules(figure, name, outline, is_at_left_edge=outline.low[0] - low_end < COLUMN_STUB)
     for column in on_cut:
         column_base = column.z - footing.bottom
         column_in_section(figure, first, column, axis, column_base, max(column_base + COLUMN_STUB, highest + 100))
+
+
+def _refer_to_schedules(figure: Figure, name: str, pedestal: Box, is_at_left_edge: bool) -> None:
+    """Names a pedestal above its top: on its left, unless the boundary may be there."""
+    x = pedestal.high[0] + 0.6 * figure.em if is_at_left_edge else pedestal.low[0] - 0.6 * figure.em
+    for words, rise in ((f"{name} and its bars:", 2.7), ("see schedules", 1.1)):
+        at = x, pedestal.high[1] + rise * figure.em
+        figure.text(words, at, "left" if is_at_left_edge else "right", 0.9, "MEMBER_MARKS")
 
 
 def _middle(bars: BarSet) -> Point:

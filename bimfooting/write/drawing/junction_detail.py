@@ -197,7 +197,7 @@ def _blinding(figure: Figure, foundation: DesignResult, junction: Junction, axis
     figure.shapes.append(Path("BLINDING", Box((low, -thickness), (high, 0.0)).corners, closed=True, hatched=True))
     for limit, side in zip(limits, (-1, 1), strict=True):
         if window.low[0] <= limit <= window.high[0]:
-            boundary_in_section(figure, limit, side, window.high[1] - 7 * figure.em)
+            boundary_in_section(figure, limit, side, window.high[1] - 4 * figure.em)
 
 
 def _draw_within(figure: Figure, layer: str, lines: shapely.Geometry, window: Box, width: float = 0.0) -> list[Path]:

@@ -131,7 +131,10 @@ def _section(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
 
 def _call_up(figure: Figure, mat: Member, seen: Sequence[ProjectedBars], near: float, levels: Point) -> None:
     """Calls up every bar of a section from `near` an x, below and above two levels."""
-    pointers = point_at(by_layer(seen, mat.bars, counted=False), (2.5 * figure.em, math.inf), near)
+    called = by_layer(seen, mat.bars, counted=False)
+    xs = [x for each in called for x, _ in each.places]
+    apart = max(2.5 * figure.em, (max(xs, default=0) - min(xs, default=0)) / (len(called) + 1))
+    pointers = point_at(called, (apart, math.inf), near)
     below = [pointer for pointer in pointers if pointer.at[1] < mat.thickness / 2]
     call_outs_stacked(figure, below, levels[0], -1, counted=False)
     call_outs_stacked(figure, [each for each in pointers if each not in below], levels[1], 1, counted=False)
