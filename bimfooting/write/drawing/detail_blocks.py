@@ -20,7 +20,6 @@ SCHEDULES = "SCHEDULES"
 TYPICAL_DETAILS = "TYPICAL DETAILS"
 JUNCTIONS = "JUNCTIONS"
 
-_OWN_DETAIL = "its own"
 _LONG = 4000.0  # mm, of a one-off member
 _SCALE_IF_LONG = 48  # 1:50, or a quarter of an inch to the foot
 _FAMILIES = (("base",), footing_schedule), (("beam", "strap"), beam_schedule), (("pedestal",), pedestal_schedule)
@@ -35,10 +34,10 @@ def detail_blocks(
     """
     is_typical = foundation.site.style.details == "typical"
     typical = typical_members(foundation) if is_typical else {}
-    names = detail_names(foundation, typical) if is_typical else {}
-    one_offs = [members for members in foundation.types.values() if names.get(members[0]) == _OWN_DETAIL]
+    numbers = detail_numbers(typical)
+    one_offs = [members for members in foundation.types.values() if is_typical and members[0] not in numbers]
     for roles, schedule_of in _FAMILIES:
-        for block in _schedule_blocks(foundation, schedule_of(foundation, names), area):
+        for block in _schedule_blocks(foundation, schedule_of(foundation, numbers), area):
             yield block._replace(family=roles[0], is_schedule=True)
         if is_typical:
             blocks = _typical_blocks(foundation, typical, roles, area)
@@ -59,12 +58,9 @@ def support_blocks(foundation: DesignResult, area: Point) -> Iterator[Block]:
         yield from _schedule_blocks(foundation, schedule, area)
 
 
-def detail_names(foundation: DesignResult, typical: Mapping[Typical, Sequence[Member]]) -> dict[Member, str]:
-    """What the schedules call each member's detail: the number of a typical one, or its own."""
-    names = dict.fromkeys(foundation.members, _OWN_DETAIL)
-    for number, members in enumerate(typical.values(), start=1):
-        names |= dict.fromkeys(members, str(number))
-    return names
+def detail_numbers(typical: Mapping[Typical, Sequence[Member]]) -> dict[Member, int]:
+    """The number of the typical detail of each member that has one. Only those that are used are numbered."""
+    return {member: number for number, members in enumerate(typical.values(), start=1) for member in members}
 
 
 def _typical_blocks(

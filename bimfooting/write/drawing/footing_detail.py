@@ -14,6 +14,7 @@ from bimfooting.write.drawing.bar_views import (
     by_layer,
     call_outs_beside,
     call_outs_past_corner,
+    call_outs_stacked,
     is_lying,
     layer_of,
     mesh_in_plan,
@@ -203,7 +204,10 @@ def _call_outs_in_section(
     above = [pointer for pointer in pointers if not bar_layers.is_bottom(pointer.bars)]
     below = [pointer for pointer in pointers if bar_layers.is_bottom(pointer.bars)]
     call_outs_past_corner(figure, above, (right_edge, footing.thickness), 1)
-    call_outs_past_corner(figure, below, (right_edge, 0.0), -1)
+    near_edge = [pointer for pointer in below if pointer.at[0] > right_edge - 8 * em]
+    call_outs_past_corner(figure, near_edge, (right_edge, 0.0), -1)
+    under_the_rest = min(figure.box.low[1], -3 * len(near_edge) * em) + em
+    call_outs_stacked(figure, [pointer for pointer in below if pointer not in near_edge], under_the_rest, -1)
     cages = [each for each in seen if bar_layers.is_in_starter_cage(each.bars)]
     lowest = footing.thickness + (2 + 3.2 * len(above)) * em
     for column in footing.columns:

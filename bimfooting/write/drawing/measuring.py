@@ -200,6 +200,7 @@ class MeasuredMember:
         elif self.is_beam and bar_layers.is_member_link(bars):
             is_paired = any(abs(place.origin[1]) > bars.shape.diameter for place in bars.placements)
             words += f"{' in pairs' if is_paired else ''} from {self.distance(self._start(bars))}"
+            words += f" to {self.distance(self.extent(bars).high[0])}"
         elif bar_layers.is_member_link(bars):
             words += f" at {'-' if levels[0] < 0 else ''}{self.distance(abs(levels[0]))}"
         elif self.is_beam and not bar_layers.is_link(bars):

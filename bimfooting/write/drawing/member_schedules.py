@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from bimfooting.model.bars import BarSet
+from bimfooting.model.frozen import replace
 from bimfooting.model.result import DesignResult, Member
 from bimfooting.model.support import names_of
 from bimfooting.write import bar_layers
@@ -20,10 +21,11 @@ _NAMES_WIDTH = 17.0  # in heights of text
 _MOST_SETS = 4  # of a layer in one cell; with more, its detail gives them
 _BENT_END = 1.0  # diameters: an end that is further than this from its bar's level is on a leg
 _ON_ITS_DETAIL = "see detail"
+_OWN_DETAIL = "its own"
 
 
-def footing_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) -> Schedule:
-    """Every footing's sizes, level and bars. `detail_of` names the detail of each, where there are typical ones."""
+def footing_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -> Schedule:
+    """Every footing's sizes, level and bars. `numbers` are those of the members' typical details."""
     terms = terms_of(Display.of(foundation))
     level = "the top of the footing" if terms.gives_top_of_footing else "the founding level"
     notes = [
@@ -34,10 +36,10 @@ def footing_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) 
         ("TOP BARS", "T1 is the highest layer."),
         ("END LEGS", "End legs are at both ends, unless one is named."),
     ]
-    return schedule_of("FOOTING SCHEDULE", _entries(foundation, ("base",), _footing_cells, detail_of), notes)
+    return schedule_of("FOOTING SCHEDULE", _entries(foundation, ("base",), _footing_cells, numbers), notes)
 
 
-def beam_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) -> Schedule:
+def beam_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -> Schedule:
     """Every strap's and central beam's sizes, level and bars."""
     display = Display.of(foundation)
     terms = terms_of(display)
@@ -52,14 +54,15 @@ def beam_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) -> 
             display.term("Bars are 'up' from the underside to their centres, and start 'from' the left end."),
         ),
         (links.upper(), f"Z1 is the first zone of {links} from the left. A pair is two side by side, with four legs."),
+        (links.upper(), f"{links.capitalize()} that would meet other bars are moved, or left out inside a joint."),
         ("END LEGS", "End legs are at both ends, unless one is named."),
     ]
     has_central_beams = any(member.role == "beam" for member in foundation.members)
     title = "BEAM SCHEDULE" if has_central_beams else "STRAP BEAM SCHEDULE"
-    return schedule_of(title, _entries(foundation, ("beam", "strap"), _beam_cells, detail_of), notes)
+    return schedule_of(title, _entries(foundation, ("beam", "strap"), _beam_cells, numbers), notes)
 
 
-def pedestal_schedule(foundation: DesignResult, detail_of: Mapping[Member, str]) -> Schedule:
+def pedestal_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -> Schedule:
     """Every pedestal's sizes, level and bars, but for its columns' starters."""
     terms = terms_of(Display.of(foundation))
     notes = [
@@ -70,14 +73,14 @@ def pedestal_schedule(foundation: DesignResult, detail_of: Mapping[Member, str])
         (f"{terms.link}s".upper(), f"The lowest {terms.link} is 'at' its height above the footing."),
     ]
     title = f"{terms.pedestal.upper()} SCHEDULE"
-    return schedule_of(title, _entries(foundation, ("pedestal",), _pedestal_cells, detail_of), notes)
+    return schedule_of(title, _entries(foundation, ("pedestal",), _pedestal_cells, numbers), notes)
 
 
 def _entries(
     foundation: DesignResult,
     roles: Sequence[str],
     cells_of: Callable[[MeasuredMember, Sequence[Line]], Cells],
-    detail_of: Mapping[Member, str],
+    numbers: Mapping[Member, int],
 ) -> list[Entry]:
     display = Display.of(foundation)
     entries = []
@@ -85,11 +88,13 @@ def _entries(
         if members[0].role not in roles:
             continue
         drawn = drawn_member(members)
+        if drawn in numbers and drawn.role == "strap":  # the typical strap has its edge column on the left
+            drawn = replace(drawn, is_turned=False)
         places: dict[tuple[bool, tuple[tuple[str, str], ...]], list[str]] = {}
         for member in members:
             measured = MeasuredMember(foundation, member, drawn, display)
             lines = measured.lines()
-            cells = {"DETAIL": detail_of.get(member, "")} | cells_of(measured, lines)
+            cells = {"DETAIL": str(numbers.get(member, _OWN_DETAIL)) if numbers else ""} | cells_of(measured, lines)
             place = names_of(member.supports) if member.is_mat else "+".join(line.support.name for line in lines)
             places.setdefault((member.passes, tuple(cells.items())), []).append(place)
         for (passes, alike), names in places.items():

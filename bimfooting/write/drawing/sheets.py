@@ -12,8 +12,9 @@ from bimfooting.write.drawing.figure import Figure, Part
 from bimfooting.write.drawing.issuing import cloud_changed_parts, sheet_records
 from bimfooting.write.drawing.packing import Block, Page, pages_of, room_in_a_frame
 from bimfooting.write.drawing.site_plan import site_plans
-from bimfooting.write.drawing.tables import lists_of
+from bimfooting.write.drawing.table import numbered
 from bimfooting.write.drawing.title_block import border
+from bimfooting.write.wording import change_of
 
 _SMALLEST_DETAIL = 50  # 1:50. A plan at a smaller scale cannot share its sheet with details at full size
 
@@ -42,14 +43,21 @@ def sheets_of(foundation: DesignResult) -> tuple[Sheet, ...]:
         block = Block.at_full_size(*plan)._replace(is_framed=False)
         pages.append(Page.starting_with(block, later_area if pages else area))
     supports = list(support_blocks(foundation, later_area))
-    blank = plans[-1][1].blank()
-    lists = [Block.for_any_sheet(*each) for each in lists_of(foundation, blank, room_in_a_frame(later_area))]
+    changes = _changes(foundation, plans[-1][1].blank(), later_area)
     if len(pages) == 1:
         supports = [block for block in supports if not pages[0].take(block)]
-        lists = [block for block in lists if not pages[0].take(block)]
-    if supports or lists or len(pages) > 1 or not _takes_every_detail(pages[0], foundation, area):
-        pages += pages_of([*detail_blocks(foundation, later_area, supports), *lists], later_area)
+        changes = [block for block in changes if not pages[0].take(block)]
+    if supports or changes or len(pages) > 1 or not _takes_every_detail(pages[0], foundation, area):
+        pages += pages_of([*detail_blocks(foundation, later_area, supports), *changes], later_area)
     return tuple(_set_out(foundation, [_sheet_of(page) for page in pages], len(plans)))
+
+
+def _changes(foundation: DesignResult, blank: Figure, area: Point) -> list[Block]:
+    """The list of what this revision changes, in blocks that fit `area`, mm on paper."""
+    revision = foundation.revision
+    changes = [change_of(change, blank.display) for change in revision.changes]
+    parts = numbered(blank, f"CHANGES IN REVISION {revision.code}", changes, room_in_a_frame(area))
+    return [Block.for_any_sheet("CHANGES", part) for part in parts]
 
 
 def _takes_every_detail(plan: Page, foundation: DesignResult, area: Point) -> bool:
