@@ -7,7 +7,12 @@ import pytest
 
 import bimfooting
 from support.clashes import bars_in, clashing_pairs
-from support.drawings import assert_lettering_is_clear
+from support.drawings import (
+    assert_dimensions_are_round,
+    assert_lettering_is_clear,
+    assert_members_can_be_read,
+    sheets_of,
+)
 from support.fixed_bars import clash_warnings
 from support.outputs import assert_meshed_in_place, assert_outputs_agree, assert_valid_ifc, result_in, web_ifc_boxes
 from support.projects import shared
@@ -56,6 +61,16 @@ def test_the_outputs_are_valid_and_agree(office):
     assert_valid_ifc(office[1])
     assert_outputs_agree(office[1])
     assert_lettering_is_clear(office[0])
+
+
+@pytest.mark.parametrize(("details", "most"), [("each", 7), ("typical", 3)])
+def test_it_takes_few_sheets_from_which_every_member_can_be_built(office, details, most):
+    site = office[0].site
+    foundation = replace(office[0], site=replace(site, style=replace(site.style, details=details)))
+    assert len(sheets_of(foundation)) <= most
+    assert_members_can_be_read(foundation)
+    assert_dimensions_are_round(foundation)
+    assert_lettering_is_clear(foundation)
 
 
 def test_no_bar_passes_through_another(office):

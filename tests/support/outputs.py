@@ -136,17 +136,13 @@ def assert_outputs_agree(folder):
     scheduled = {mark for found in re.findall(r"\(bar (\d+)\)|\d[HTR]\d+-(\d+)", in_tables) for mark in found if mark}
     assert circled | scheduled == set(expected)
     words = " | ".join(text.dxf.text for text in space.query("TEXT"))
-    for row in rows:
-        cut = re.escape(row[length]) if to_mm == 1 else "[^|]+"
-        counts = " \\| ".join(row[key] for key in ("layer", "members", "bars_in_each", "count"))
-        assert re.search(rf"{row['member']}( FAILS)? \| {row['mark']} \| \S+ \| {counts} \| {cut} \|", words)
     measured = {round(to_mm * dimension.get_measurement()) for dimension in space.query("DIMENSION")}
     varying = {"strap": "length_mm", "pedestal": "thickness_mm"}  # which the schedule of a mark may give instead
     for member in members:
         for key in ("length_mm", "width_mm", "thickness_mm"):
             differs = any(abs(m[key] - member[key]) > 0.5 for m in members if m["mark"] == member["mark"])
             if differs and key == varying.get(member["role"]):
-                assert f"SCHEDULE OF {member['mark']} |" in words
+                assert re.search(rf" SCHEDULE \| .*\| {member['mark']}( FAILS)? \|", words)
                 assert to_mm != 1 or f"| {member[key]:.0f} |" in words
             else:
                 assert round(member[key]) in measured

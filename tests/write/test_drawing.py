@@ -37,13 +37,13 @@ def test_the_dxfs_own_lettering_is_clear_as_another_reader_measures_it(tmp_path)
 
 
 def test_each_sheet_has_a_layout_and_a_page_at_a_standard_scale(tmp_path):
-    write_results(foundation_of(project(column("A", 5000, -700), column("B", 5006, -700, dead=900))), tmp_path)
+    write_results(foundation_of(project(column("A", 5000, -700), column("B", 5036, -700, dead=900))), tmp_path)
     drawing, pages = ezdxf.readfile(tmp_path / "drawings.dxf"), pages_of(tmp_path / "drawings.pdf")
     names = drawing.layout_names_in_taborder()[1:]
-    assert names == ["FDN-01", "FDN-02", "FDN-03"]
+    assert names == ["FDN-01", "FDN-02"]
     views = [drawing.layout(name).viewports()[-1].dxf for name in names]
-    assert [view.view_height / view.height for view in views] == approx([50, 25, 50])
-    assert abs(views[0].view_center_point.x - 5000e3) < 841 * 50 / 2  # the plan is where the model has it
+    assert [view.view_height / view.height for view in views] == approx([75, 25])
+    assert abs(views[0].view_center_point.x - 5018e3) < 841 * 75 / 2  # the plan is where the model has it
     assert all(name in page for name, page in zip(names, pages, strict=True))
     assert ["GENERAL NOTES" in page for page in pages] == [name == "FDN-01" for name in names]
     assert all("see sheet FDN-01" in page for page in pages[1:])

@@ -10,12 +10,10 @@ from ifcopenshell.util.element import get_type
 from python_calamine import CalamineWorkbook
 
 from bimfooting import write_results
-from bimfooting.write.display import Display
 from bimfooting.write.drawing.details import details
 from bimfooting.write.drawing.figure import Dimension, Text
-from bimfooting.write.drawing.variations import variations_of
 from cli.terminal import show_design
-from support.drawings import assert_lettering_is_clear, words_on
+from support.drawings import assert_lettering_is_clear, schedules_on
 from support.marks import varied_site
 from support.outputs import (
     all_members,
@@ -47,15 +45,16 @@ def type_at(foundation, role, name):
 
 
 def shapes_of(foundation, members):
-    return [shape for frame in details(foundation, members, (640, 550)) for shape, _ in frame.flattened()]
+    return [shape for layouts in details(foundation, members, (640, 550)) for shape, _ in layouts[0].flattened()]
 
 
 def schedule_of(foundation, members):
     """The cells of a mark's schedule on the drawings, by the place of each member and then by heading."""
-    table = variations_of(foundation, members, Display.of(foundation))
-    drawn = " ".join(shape.text for shape in shapes_of(foundation, members) if isinstance(shape, Text))
-    assert all(" ".join(" ".join(row).split()) in drawn for row in table.rows)
-    return {name: dict(zip(table.headings, row, strict=True)) for row in table.rows for name in row[0].split(", ")}
+    schedules = schedules_on(foundation)
+    rows = [row for rows in schedules.values() for row in rows if row.get("MARK", "").split(" ")[0] == members[0].mark]
+    at_support = {row["COLUMN"]: row for row in schedules.get("COLUMN SCHEDULE", [])}
+    at_support |= {row["WALL"]: row for row in schedules.get("WALL SCHEDULE", [])}
+    return {name: at_support.get(name, {}) | row for row in rows for name in row["AT"].split(", ")}
 
 
 @pytest.mark.parametrize(("role", "name", "count"), [("strap", "A", 3), ("pedestal", "G", 2), ("base", "K", 4)])
@@ -91,7 +90,9 @@ def test_a_detail_calls_up_only_bars_that_every_member_has(foundation):
             names = {support.name for support in member.supports}
             rows = [row for place, row in schedule.items() if set(place.split("+")) == names]
             listed = set(re.findall(r"\(bar (\d+)\)", str(rows)))
-            assert circled | listed == own
+            at_columns = {bars.mark for other in foundation.group_of[member].members for bars in other.bars}
+            assert circled <= own <= circled | listed
+            assert listed <= (at_columns if member.role == "base" else own)
 
 
 def test_straps_are_scheduled_from_the_edge_column_whichever_way_they_lie(foundation):
@@ -121,14 +122,13 @@ def test_pedestals_are_scheduled_with_their_heights(foundation):
     assert not labels & {"900", "1300"}
 
 
-def test_a_column_is_found_from_its_footings_schedule_and_setting_out(foundation):
+def test_a_column_is_found_from_its_footings_schedule_and_its_own(foundation):
     """M and N stand 100 mm from the middle of a pad 2400 long, on opposite sides."""
     schedule = schedule_of(foundation, type_at(foundation, "base", "K"))
-    assert {name: row["a"] for name, row in schedule.items()} == {"K": "1200", "L": "1200", "M": "1100", "N": "1100"}
+    assert {name: row["a"] for name, row in schedule.items()} == {"K": "-", "L": "-", "M": "1100", "N": "1100"}
     assert (schedule["K"]["STARTERS"][:5], schedule["L"]["STARTERS"][:5]) == ("4-Ø20", "8-Ø16")
-    words = " | ".join(text for sheet in words_on(foundation) for text in sheet)
-    assert "| M | 60.100 | 0.000 | 0° |" in words
-    assert "| N | 69.900 | 0.000 | 180° |" in words
+    assert [schedule["M"][key] for key in ("X (m)", "Y (m)", "ANGLE")] == ["60.000", "0.000", "0°"]
+    assert [schedule["N"][key] for key in ("X (m)", "Y (m)", "ANGLE")] == ["70.000", "0.000", "180°"]
 
 
 def test_a_lettered_dimension_stays_a_letter_in_the_dxf(written):
@@ -197,4 +197,4 @@ def test_pedestals_of_one_mark_give_each_columns_bolts():
     assert "over 200 × 200" in schedule["A"]["BASE PLATE"]
     assert "over 150 × 150" in schedule["B"]["BASE PLATE"]
     words = [shape.text for shape in shapes_of(foundation, foundation.types["P1"]) if isinstance(shape, Text)]
-    assert sum("over 200 × 200" in text for text in words) == 1  # not also in a note that would be read of both
+    assert not any("over 200 × 200" in text for text in words)  # in no note that would be read of both

@@ -90,7 +90,8 @@ def by_layer(seen: Sequence[ProjectedBars], sets: Sequence[BarSet], counted: boo
             if counted:  # its number is that of the whole layer, and so are its marks
                 marks = _marks_of([each for each in sets if each.layer == bars.layer and not each.is_extra])
             bars = layers[bars.layer]
-        called.append(ProjectedBars(replace(bars, mark=marks[0]), places, marks))
+        shown = bars if bars.mark in marks else replace(bars, mark=marks[0])
+        called.append(ProjectedBars(shown, places, marks))
     return called
 
 

@@ -28,6 +28,7 @@ from bimfooting.write.drawing.context import (
     footing_level_mark,
     section_marks,
 )
+from bimfooting.write.drawing.detail_grid import draw_grid
 from bimfooting.write.drawing.figure import Circle, Figure
 from bimfooting.write.drawing.label_placement import finished
 from bimfooting.write.drawing.measuring import frame_as_drawn, is_central, rounded, rounded_from
@@ -115,6 +116,8 @@ def _plan(instances: Sequence[Instance], title: str, mesh: Sequence[BarSet], upr
             stops = rounded_from(ends[0], between, figure.display)
             if stops:
                 figure.dimensions(axis, (*ends, *stops), box.high[1 - axis], 1)
+    if len(instances) == 1:
+        draw_grid(figure, first)
     has_dimensions_beside = is_trapezoid or footing.shape == "trimmed"
     call_outs_beside(figure, pointers, box.high[0] + figure.em * (4 if has_dimensions_beside else 1))
     return finished(figure, title)
@@ -204,7 +207,7 @@ def _call_outs_in_section(
     above = [pointer for pointer in pointers if not bar_layers.is_bottom(pointer.bars)]
     below = [pointer for pointer in pointers if bar_layers.is_bottom(pointer.bars)]
     call_outs_past_corner(figure, above, (right_edge, footing.thickness), 1)
-    near_edge = [pointer for pointer in below if pointer.at[0] > right_edge - 8 * em]
+    near_edge = [pointer for pointer in below if not pointer.bars.is_extra or pointer.at[0] > right_edge - 8 * em]
     call_outs_past_corner(figure, near_edge, (right_edge, 0.0), -1)
     under_the_rest = min(figure.box.low[1], -3 * len(near_edge) * em) + em
     call_outs_stacked(figure, [pointer for pointer in below if pointer not in near_edge], under_the_rest, -1)

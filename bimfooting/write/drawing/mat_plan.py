@@ -15,6 +15,7 @@ from bimfooting.model.result import Member
 from bimfooting.write.bar_layers import axis_of, is_member_link
 from bimfooting.write.drawing.bar_views import layer_of, range_line
 from bimfooting.write.drawing.context import Instance, section_marks
+from bimfooting.write.drawing.detail_grid import draw_grid
 from bimfooting.write.drawing.figure import Figure, Text
 from bimfooting.write.drawing.label_placement import finished
 from bimfooting.write.drawing.measuring import rounded_from
@@ -66,6 +67,8 @@ def mat_plan(instance: Instance, layers: Sequence[str], cuts: Point, title: str)
     _setting_out(figure, mat)
     for axis in (0, 1):
         section_marks(figure, "AB"[axis], axis, cuts[axis], box)
+    if len(instance.foundation.types[mat.mark]) == 1:
+        draw_grid(figure, instance)
     return finished(figure, title)
 
 

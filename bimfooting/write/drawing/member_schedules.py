@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from bimfooting.model.bars import BarSet
-from bimfooting.model.frozen import replace
 from bimfooting.model.result import DesignResult, Member
 from bimfooting.model.support import names_of
 from bimfooting.write import bar_layers
@@ -88,8 +87,6 @@ def _entries(
         if members[0].role not in roles:
             continue
         drawn = drawn_member(members)
-        if drawn in numbers and drawn.role == "strap":  # the typical strap has its edge column on the left
-            drawn = replace(drawn, is_turned=False)
         places: dict[tuple[bool, tuple[tuple[str, str], ...]], list[str]] = {}
         for member in members:
             measured = MeasuredMember(foundation, member, drawn, display)

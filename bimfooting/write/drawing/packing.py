@@ -248,7 +248,8 @@ def arranged(views: Sequence[Figure], heading: Figure, room: Point) -> list[list
     parts = []
     while waiting:
         sizes = [box.size for _, box in waiting]
-        trials = dict.fromkeys(_places(sizes, (share * room[0] * scale, depth), gap) for share in _WIDTHS)
+        rooms = [(share * room[0] * scale, depth) for share in _WIDTHS]
+        trials = dict.fromkeys(way(sizes, each, gap) for way in (_in_rows, _places) for each in rooms)
         most = max(map(len, trials))
         areas = {each: _area_taken(each, sizes, heading_box.size[0], 2 * gap) for each in trials if len(each) == most}
         layouts = []
@@ -273,6 +274,21 @@ def _places(sizes: Sequence[Point], room: Point, gap: float) -> tuple[Point, ...
         if place is None:
             break
         places.append(place)
+    return tuple(places)
+
+
+def _in_rows(sizes: Sequence[Point], room: Point, gap: float) -> tuple[Point, ...]:
+    """As `_places`, but in level rows."""
+    places: list[Point] = []
+    x = top = bottom = 0.0
+    for width, height in sizes:
+        if places and x + width > room[0]:
+            x, top = 0.0, bottom + gap
+        if places and (top + height > room[1] or width > room[0]):
+            break
+        places.append((x, -top))
+        x += width + gap
+        bottom = max(bottom, top + height)
     return tuple(places)
 
 

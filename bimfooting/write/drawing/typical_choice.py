@@ -59,4 +59,5 @@ def _is_plain_strap(strap: Member, group: Sequence[Member]) -> bool:
     footings = [each for each in group if each.role == "base" and set(each.supports) & set(strap.supports)]
     zones = sum(map(bar_layers.is_member_link, strap.bars))
     has_whole_bars = all(bars.pieces == 1 for bars in strap.bars)
-    return len(strap.holds) == 1 and zones <= _MOST_ZONES and has_whole_bars and not is_skew(strap, footings)
+    starts_at_the_edge = len(strap.holds) == 1 and not strap.is_turned
+    return starts_at_the_edge and zones <= _MOST_ZONES and has_whole_bars and not is_skew(strap, footings)
