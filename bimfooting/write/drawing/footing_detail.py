@@ -116,7 +116,7 @@ def _plan(instances: Sequence[Instance], title: str, mesh: Sequence[BarSet], upr
             stops = rounded_from(ends[0], between, figure.display)
             if stops:
                 figure.dimensions(axis, (*ends, *stops), box.high[1 - axis], 1)
-    if len(instances) == 1:
+    if len(instances) == 1 and (len(footing.columns) > 1 or footing.shape == "trimmed"):
         draw_grid(figure, first)
     has_dimensions_beside = is_trapezoid or footing.shape == "trimmed"
     call_outs_beside(figure, pointers, box.high[0] + figure.em * (4 if has_dimensions_beside else 1))

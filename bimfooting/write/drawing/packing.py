@@ -209,11 +209,19 @@ def _apart_from_schedules(pages: Sequence[Page]) -> tuple[int, int]:
 
 
 def _filled(blocks: Sequence[Block], area: Point, look_back: int, preference: Preference) -> list[Page]:
-    """Each block goes on the first that has room for it, of the last `look_back` pages that suit its scale."""
+    """Each block goes on the first that has room for it, of the last `look_back` pages that suit its scale.
+
+    A schedule tries only the pages of its details, once there are any. A block of no family may fill any gap.
+    """
     pages: list[Page] = []
     for block in blocks:
         suitable = [page for page in pages if not block.is_full_size or page.scale in (None, block.scale)]
-        if not any(page.take(block, preference) for page in suitable[-look_back:]):
+        with_family = [page for page in suitable if any(each.family == block.family for each in page.blocks)]
+        if block.is_schedule and with_family:
+            suitable = with_family
+        elif block.family:
+            suitable = suitable[-look_back:]
+        if not any(page.take(block, preference) for page in suitable):
             pages.append(Page.starting_with(block, area, preference))
     return pages
 

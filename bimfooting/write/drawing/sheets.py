@@ -100,7 +100,7 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet], plans: int) -> Itera
         cloud_changed_parts(foundation, content, record, plans=int(number < plans))
         words = content.display.scale(scale) if sheet.is_to_scale else "NTS"
         if sheet.has_other_scales:
-            words = "AS SHOWN"
+            words = f"{words} OR AS SHOWN" if sheet.is_to_scale else "AS SHOWN"
         frame = border(foundation, content.blank(), record, records, words)
         sheet.figure.place(frame, (x, y), Box((0, 0), (width, height)))
         area = template.later_area if number else template.area
