@@ -7,6 +7,7 @@ from typing import Literal
 from bimfooting.model.geometry import Box, Point, Ring
 
 LineType = Literal["Continuous", "DASHED", "CENTER"]
+DetailStyle = Literal["each", "typical"]  # every type to scale, or lettered details keyed to schedules
 
 
 @dataclass(frozen=True)
@@ -99,3 +100,4 @@ class Style:
     own_fields: Mapping[str, str] = field(default_factory=dict)  # the label of each title that is the office's own
     notes: tuple[str, ...] = ()  # the office's, for the first sheet
     logo: Image | Artwork | None = None
+    details: DetailStyle = "each"

@@ -115,6 +115,12 @@ class RatesTable(Table):
     excavation: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
 
 
+class DrawingsTable(Table):
+    """[drawings]: how the members are detailed."""
+
+    details: Annotated[Literal["each", "typical"], Word] = "each"
+
+
 class AllowancesTable(Table):
     """The loads that an estimate adds to the structure of a floor."""
 
@@ -346,6 +352,7 @@ class ProjectFile(Table):
     materials: MaterialsTable = MaterialsTable()
     soil: SoilTable = SoilTable()
     design: DesignTable = DesignTable()
+    drawings: DrawingsTable = DrawingsTable()
     rates: RatesTable = RatesTable()
     titles: TitlesTable = TitlesTable()
     code_options: dict[Annotated[str, Word], Annotated[Any, Word]] = {}

@@ -1,7 +1,7 @@
 """Bars in plan and in section, with their marks and call-outs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from typing import NamedTuple
 from bimfooting.model.bars import BarSet, Point3
 from bimfooting.model.geometry import Box, Point, Ring, on_axes
 from bimfooting.write import bar_layers
-from bimfooting.write.drawing.figure import CallOut, Circle, Figure
+from bimfooting.write.drawing.figure import BALLOON, CallOut, Circle, Figure
+from bimfooting.write.drawing.text_metrics import text_width
 from bimfooting.write.wording import call_out
 
 _LEAST_DOT = 0.17  # of the text's height
@@ -20,6 +21,7 @@ class ProjectedBars(NamedTuple):
 
     bars: BarSet
     places: list[Point]
+    marks: tuple[str, ...] = ()  # of all the sets that it stands for, if those are several
 
 
 class Leader(NamedTuple):
@@ -27,6 +29,7 @@ class Leader(NamedTuple):
 
     bars: BarSet
     at: Point
+    marks: tuple[str, ...] = ()  # of all the sets that it stands for, if those are several
 
 
 def layer_of(bars: BarSet) -> str:
@@ -64,10 +67,54 @@ def _as_one_set(parts: Sequence[BarSet]) -> BarSet:
     return replace(first, placements=placements, spacing=spacing, varies=len(parts) > 1)
 
 
+def by_layer(seen: Sequence[ProjectedBars], sets: Sequence[BarSet], counted: bool = True) -> list[ProjectedBars]:
+    """What a section of a footing with these `sets` calls up: each whole layer once, and like sets of other bars.
+
+    Sets that differ in number are alike unless the call-outs are `counted`.
+    """
+    layers = whole_layers(sets)
+    alike: dict[tuple[object, ...], list[ProjectedBars]] = {}
+    for each in seen:
+        bars = each.bars
+        if bars.layer in layers and not bars.is_extra:
+            alike.setdefault((bars.layer,), []).append(each)
+        else:
+            count = bars.count if counted else 0
+            alike.setdefault((bars.layer, bars.shape.diameter, bars.spacing, count), []).append(each)
+    called = []
+    for parts in alike.values():
+        bars = parts[0].bars
+        places = [place for part in parts for place in part.places]
+        marks = _marks_of([part.bars for part in parts])
+        if bars.layer in layers and not bars.is_extra:
+            if counted:  # its number is that of the whole layer, and so are its marks
+                marks = _marks_of([each for each in sets if each.layer == bars.layer and not each.is_extra])
+            bars = layers[bars.layer]
+        shown = bars if bars.mark in marks else replace(bars, mark=marks[0])
+        called.append(ProjectedBars(shown, places, marks))
+    return called
+
+
+def _marks_of(sets: Sequence[BarSet]) -> tuple[str, ...]:
+    return tuple(sorted({bars.mark for bars in sets}, key=int))
+
+
+def _marks_in_words(marks: Sequence[str]) -> str:
+    """Rising marks, with three or more in a row given by their ends: "03, 07 to 12"."""
+    runs: list[list[str]] = []
+    for mark in marks:
+        if runs and int(mark) == int(runs[-1][-1]) + 1:
+            runs[-1].append(mark)
+        else:
+            runs.append([mark])
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
+
+
 def mesh_in_plan(figure: Figure, sets: Sequence[BarSet], box: Box) -> list[Leader]:
     """Draws every bar thinly, and one of each layer or extra run boldly with a line across its range."""
     em = figure.em
     pointers = []
+    to_mark: list[Leader] = []
     counts = [0, 0]  # of the sets drawn along each axis
     for bars in (*whole_layers(sets).values(), *(bars for bars in sets if bars.is_extra)):
         parts = [each for each in sets if each.layer == bars.layer and not each.is_extra] if bars.varies else [bars]
@@ -87,9 +134,10 @@ def mesh_in_plan(figure: Figure, sets: Sequence[BarSet], box: Box) -> list[Leade
         along = max(reach, bold[0][axis] + em)
         crossings = [_across(bar, axis, along) for bar in ends if bar[0][axis] <= along <= bar[1][axis]]
         range_line(figure, min(crossings), max(crossings))
-        pointers.append(Leader(bars, _across(bold, axis, along)))
+        pointers.append(Leader(bars, _across(bold, axis, along), _marks_of(parts)))
         if bars.varies:
-            _mark_each(figure, parts, axis, box)
+            to_mark += _on_each(parts, axis)
+    _mark_above(figure, to_mark, box.high[1])
     return pointers
 
 
@@ -115,21 +163,35 @@ def _across(bar: tuple[Point, Point], axis: int, along: float) -> Point:
     return on_axes(axis, along, start[1 - axis] + offset)
 
 
-def _mark_each(figure: Figure, parts: Sequence[BarSet], axis: int, box: Box) -> None:
-    """The marks of a layer whose bars differ, in balloons over the plan, each with a leader to one of its bars."""
-    em = figure.em
-    taken = [shape.centre for shape in figure.shapes if isinstance(shape, Circle) and shape.layer == "BAR_MARKS"]
+def _on_each(parts: Sequence[BarSet], axis: int) -> Iterator[Leader]:
+    """A place on one bar of each set of a layer whose bars differ."""
     for number, part in enumerate(parts):
         start, end = _ends(part.centrelines()[-1], axis)
         share = 0.3 + 0.4 * number / len(parts)
-        x, y = end if axis else _across((start, end), 0, start[0] + (end[0] - start[0]) * share)
-        level = box.high[1] + 4 * em
-        while any(math.dist((x, level), centre) < 2.8 * em for centre in taken):
-            level += 2.8 * em
-        taken.append((x, level))
-        figure.path("CALLOUTS", ((x, y), (x, level - 1.3 * em)))
-        figure.shapes.append(Circle("CALLOUTS", (x, y), 0.2 * em))
-        figure.balloon(part.mark, (x, level))
+        yield Leader(part, end if axis else _across((start, end), 0, start[0] + (end[0] - start[0]) * share))
+
+
+def _mark_above(figure: Figure, leaders: Sequence[Leader], top: float) -> None:
+    """Draws bar marks in a row of balloons over a plan, above any dimensions there, each with its leader."""
+    em = figure.em
+    ordered = sorted(leaders, key=lambda leader: leader.at[0])
+    places = _spread([leader.at[0] for leader in ordered], 2.8 * em)
+    for leader, x in zip(ordered, places, strict=True):
+        figure.path("CALLOUTS", (leader.at, (leader.at[0], top + 5 * em), (x, top + 7 * em)))
+        figure.shapes.append(Circle("CALLOUTS", leader.at, 0.2 * em))
+        figure.balloon(leader.bars.mark, (x, top + (7 + BALLOON) * em))
+
+
+def _spread(wanted: Sequence[float], apart: float, least: float = -math.inf) -> list[float]:
+    """Rising places that are `apart` and no less than `least`, as near to the `wanted` ones as that allows."""
+    if not wanted:
+        return []
+    places = [max(wanted[0], least)]
+    for at in wanted[1:]:
+        places.append(max(at, places[-1] + apart))
+    # Spacing them out has only raised them, so they all come down by their mean rise.
+    drift = min((sum(places) - sum(wanted)) / len(places), places[0] - least)
+    return [place - drift for place in places]
 
 
 def bars_in_section(figure: Figure, sets: Sequence[BarSet], axes: tuple[int, int], cut: float) -> list[ProjectedBars]:
@@ -153,7 +215,7 @@ def bars_in_section(figure: Figure, sets: Sequence[BarSet], axes: tuple[int, int
             lines = dict.fromkeys(_without_repeats([flat(point) for point in line]) for line in bars.centrelines())
             for line in lines:
                 figure.path(layer_of(bars), line, width=bars.shape.diameter * 0.7)
-            places = [point for line in lines for point in _points_along(line, 1.5 * figure.em)]
+            places = [point for line in lines for point in points_along(line, 1.5 * figure.em)]
         if places:
             seen.append(ProjectedBars(bars, places))
     return seen
@@ -181,7 +243,7 @@ def point_at(seen: Sequence[ProjectedBars], apart: tuple[float, float], towards:
 
     for index in sorted(range(len(seen)), key=lambda index: len(seen[index].places)):
         chosen[index] = max(seen[index].places, key=merit)
-    return [Leader(each.bars, chosen[index]) for index, each in enumerate(seen)]
+    return [Leader(each.bars, chosen[index], each.marks) for index, each in enumerate(seen)]
 
 
 def _crossing(line: Sequence[Point3], axis: int, cut: float) -> Point3 | None:
@@ -196,8 +258,8 @@ def _without_repeats(points: list[Point]) -> Ring:
     return (points[0], *(b for a, b in pairwise(points) if a != b))
 
 
-def _points_along(line: Ring, step: float) -> list[Point]:
-    """Clear of the ends of each straight; a curve offers the middles of its chords."""
+def points_along(line: Ring, step: float) -> list[Point]:
+    """Places `step` apart along a line, clear of the ends of each straight; on a curve, the middles of its chords."""
     straights = [(a, b, int(math.dist(a, b) / step)) for a, b in pairwise(line)]
     kept = [straight for straight in straights if straight[2] > 1] or [(a, b, 2) for a, b, _ in straights]
     return [(a[0] + i / n * (b[0] - a[0]), a[1] + i / n * (b[1] - a[1])) for a, b, n in kept for i in range(1, n)]
@@ -205,25 +267,30 @@ def _points_along(line: Ring, step: float) -> list[Point]:
 
 def call_outs_beside(figure: Figure, pointers: Sequence[Leader], x: float, lowest: float = -math.inf) -> None:
     """Calls bars up in a column to the right of x, each as near the level of its bar as the others allow."""
-    if not pointers:
-        return
     ordered = sorted(pointers, key=lambda pointer: (round(pointer.at[1]), -pointer.at[0]))
-    levels = [max(ordered[0].at[1], lowest)]
-    for pointer in ordered[1:]:
-        levels.append(max(pointer.at[1], levels[-1] + 3.0 * figure.em))
-    # Spacing them out has only raised them, so the whole column comes down by their mean rise.
-    drift = sum(level - pointer.at[1] for level, pointer in zip(levels, ordered, strict=True)) / len(levels)
-    drift = min(drift, levels[0] - lowest)
-    for pointer, level in zip(ordered, levels, strict=True):
-        _call_out(figure, pointer, [(x + 2 * figure.em, level - drift), (x + 3 * figure.em, level - drift)])
+    routes = routes_beside(figure, [pointer.at for pointer in ordered], x, lowest)
+    for pointer, route in zip(ordered, routes, strict=True):
+        _call_out(figure, pointer, route)
+
+
+def routes_beside(figure: Figure, starts: Sequence[Point], x: float, lowest: float = -math.inf) -> list[list[Point]]:
+    """Where leaders from rising `starts` end to the right of x, each as near its own level as the others allow."""
+    levels = _spread([y for _, y in starts], 3.0 * figure.em, lowest)
+    return [[(x + 2 * figure.em, level), (x + 3 * figure.em, level)] for level in levels]
 
 
 def call_outs_stacked(figure: Figure, pointers: Sequence[Leader], y: float, side: int, counted: bool = True) -> None:
     """Calls bars up above (`side` 1) or below (-1) a long view, in steps so that no leader crosses a text."""
-    for row, pointer in enumerate(sorted(pointers, key=lambda pointer: -pointer.at[0])):
-        level = y + side * (2.5 + 3.0 * row) * figure.em
+    rows: list[tuple[float, int]] = []  # of each leader so far, with its x
+    for pointer in sorted(pointers, key=lambda pointer: -pointer.at[0]):
         x = pointer.at[0]
+        end = x + 6 * figure.em + text_width(_words(figure, pointer, counted), figure.em)
+        row = 1 + max((other for at, other in rows if at < end), default=-1)
+        level = y + side * (2.5 + 3.0 * row) * figure.em
+        before = len(figure.call_outs)
         _call_out(figure, pointer, [(x, level), (x + figure.em, level)], counted)
+        if len(figure.call_outs) > before:
+            rows.append((x, row))
 
 
 def call_outs_past_corner(figure: Figure, pointers: Sequence[Leader], corner: Point, side: int) -> None:
@@ -234,13 +301,16 @@ def call_outs_past_corner(figure: Figure, pointers: Sequence[Leader], corner: Po
         _call_out(figure, pointer, [(x, level), (x + figure.em, level)])
 
 
-def _call_out(figure: Figure, pointer: Leader, route: list[Point], counted: bool = True) -> None:
+def _words(figure: Figure, pointer: Leader, counted: bool) -> str:
     if pointer.bars.layer in figure.scheduled:
-        words = figure.scheduled[pointer.bars.layer]
-        if all(words != other.words for other in figure.call_outs):  # once for all its sets
-            figure.call_outs.append(CallOut((pointer.at, *route), "", words))
-        return
+        return figure.scheduled[pointer.bars.layer]
     words = call_out(pointer.bars, figure.display, counted)
-    if pointer.bars.varies:
-        words += ", marks vary"
-    figure.call_outs.append(CallOut((pointer.at, *route), pointer.bars.mark, words))
+    return f"{words}, bars {_marks_in_words(pointer.marks)}" if len(pointer.marks) > 1 else words
+
+
+def _call_out(figure: Figure, pointer: Leader, route: list[Point], counted: bool = True) -> None:
+    words = _words(figure, pointer, counted)
+    if pointer.bars.layer not in figure.scheduled:
+        figure.call_outs.append(CallOut((pointer.at, *route), pointer.bars.mark, words))
+    elif all(words != other.words for other in figure.call_outs):  # once for all the sets of its layer
+        figure.call_outs.append(CallOut((pointer.at, *route), "", words))

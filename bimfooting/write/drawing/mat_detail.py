@@ -11,17 +11,17 @@ from bimfooting.model.bars import BarSet, Placement
 from bimfooting.model.geometry import Box, Point, mean_point, on_axes
 from bimfooting.model.result import Member
 from bimfooting.write import bar_layers
-from bimfooting.write.drawing.bar_views import ProjectedBars, bars_in_section, call_outs_stacked, point_at
+from bimfooting.write.drawing.bar_views import ProjectedBars, bars_in_section, by_layer, call_outs_stacked, point_at
 from bimfooting.write.drawing.context import (
     COLUMN_STUB,
     Instance,
     blinding,
     column_above,
-    level_mark,
+    footing_level_mark,
 )
 from bimfooting.write.drawing.figure import Circle, Figure, Path
 from bimfooting.write.drawing.label_placement import finished
-from bimfooting.write.drawing.mat_plan import column_stops, mat_plan
+from bimfooting.write.drawing.mat_plan import mat_plan
 from bimfooting.write.drawing.text_metrics import wrapped
 from bimfooting.write.wording import call_out
 
@@ -55,7 +55,7 @@ def mat_views(instances: Sequence[Instance]) -> list[Figure]:
 def edge_views(instances: Sequence[Instance]) -> list[Figure]:
     """The views of a mat that take a larger scale than its plans: an edge each way, and the list of its other bars."""
     first = instances[0]
-    edges = [_edge(first, axis, cut) for axis, cut in enumerate(_cuts(first.member))]
+    edges = [_edge(instances, axis, cut) for axis, cut in enumerate(_cuts(first.member))]
     return [*edges, *_other_bars(first)]
 
 
@@ -92,14 +92,11 @@ def _at_cut(mat: Member, axis: int, cut: float) -> list[BarSet]:
     return [bars for bars in kept if bars.placements]
 
 
-def _concrete(figure: Figure, instance: Instance, axis: int, cut: float, spans: Sequence[Point]) -> float:
-    """With the columns and pedestals on the cut. Returns the highest level drawn."""
+def _columns_on_cut(figure: Figure, instance: Instance, axis: int, cut: float, spans: Sequence[Point]) -> float:
+    """Draws the columns and pedestals on a cut, over its `spans`. Returns the highest level drawn."""
     mat = instance.member
     tips = (z for bars in mat.bars if bar_layers.is_column_starter(bars) for _, _, z in bars.centrelines()[0])
     top = max(*(column.z - mat.bottom + COLUMN_STUB for column in mat.columns), max(tips, default=0.0) + 100)
-    for low, high in spans:
-        figure.path("CONCRETE", Box((low, 0), (high, mat.thickness)).corners, closed=True)
-        blinding(figure, low, high, instance.blinding)
     pedestals = {column: each for each in instance.touching("pedestal") for column in each.columns}
     for column in mat.columns:
         box = column.box_in(mat.frame)
@@ -119,26 +116,43 @@ def _section(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
     figure = instances[0].new_view()
     mat = instances[0].member
     spans = _spans(mat, axis, cut) or [(0.0, 1.0)]
-    _concrete(figure, instances[0], axis, cut, spans)
-    bars_in_section(figure, _at_cut(mat, axis, cut), (axis, 2), cut)
+    top = _columns_on_cut(figure, instances[0], axis, cut, spans)
+    notes: set[str] = set()
+    for low, high in spans:
+        figure.path("CONCRETE", Box((low, 0), (high, mat.thickness)).corners, closed=True)
+        notes.update(blinding(figure, instances, axis, cut, (low, high)))
+    seen = bars_in_section(figure, _at_cut(mat, axis, cut), (axis, 2), cut)
     (low, _), (_, high) = spans[0], spans[-1]
-    centres = [at for at in column_stops(figure, mat, axis)[1:-1] if low < at < high]
-    figure.dimensions(0, [low, *centres, high], -instances[0].blinding, -1)
     figure.dimensions(1, (0, mat.thickness), low - instances[0].blinding, -1)
-    level_mark(
-        figure, low - instances[0].blinding - 5 * figure.em, 0, [instance.member.bottom for instance in instances]
-    )
-    return finished(figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}")
+    footing_level_mark(figure, low - instances[0].blinding - 5 * figure.em, instances)
+    _call_up(figure, mat, seen, (low + high) / 2, (-instances[0].blinding, top + 2 * figure.em))
+    return finished(figure, f"SECTION {'AB'[axis]}-{'AB'[axis]}", sorted(notes))
 
 
-def _edge(instance: Instance, axis: int, cut: float) -> Figure:
+def _call_up(figure: Figure, mat: Member, seen: Sequence[ProjectedBars], near: float, levels: Point) -> None:
+    """Calls up every bar of a section from `near` an x, below and above two levels."""
+    called = by_layer(seen, mat.bars, counted=False)
+    xs = [x for each in called for x, _ in each.places]
+    apart = max(2.5 * figure.em, (max(xs, default=0) - min(xs, default=0)) / (len(called) + 1))
+    pointers = point_at(called, (apart, math.inf), near)
+    below = [pointer for pointer in pointers if pointer.at[1] < mat.thickness / 2]
+    call_outs_stacked(figure, below, levels[0], -1, counted=False)
+    call_outs_stacked(figure, [each for each in pointers if each not in below], levels[1], 1, counted=False)
+
+
+def _edge(instances: Sequence[Instance], axis: int, cut: float) -> Figure:
     """The first stretch of a section."""
+    instance = instances[0]
     mat = instance.member
     whole = instance.new_view()
     figure = whole.blank()
     low, far = (_spans(mat, axis, cut) or [(0.0, 1.0)])[0]
     high = min(far, low + _EDGE_REACH)
-    top = _concrete(figure, instance, axis, cut, [(low, high)])
+    top = _columns_on_cut(figure, instance, axis, cut, [(low, high)])
+    figure.path("CONCRETE", ((high, 0), (low, 0), (low, mat.thickness), (high, mat.thickness)))
+    is_broken_off = high < far
+    figure.path("BEYOND" if is_broken_off else "CONCRETE", ((high, 0), (high, mat.thickness)))
+    at_boundary = blinding(figure, instances, axis, cut, (low, high - instance.blinding if is_broken_off else high))
     seen = bars_in_section(whole, _at_cut(mat, axis, cut), (axis, 2), cut)
     for shape in whole.shapes:
         if isinstance(shape, Circle) and low < shape.centre[0] < high:
@@ -146,14 +160,10 @@ def _edge(instance: Instance, axis: int, cut: float) -> Figure:
         elif isinstance(shape, Path) and len(shape.points) > 1:
             parts = shapely.get_parts(shapely.clip_by_rect(LineString(shape.points), low, -1e4, high, 1e5))
             figure.shapes += [shape._replace(points=tuple((x, y) for x, y in part.coords)) for part in parts]
-    within = (ProjectedBars(bars, [p for p in places if low < p[0] < high - figure.em]) for bars, places in seen)
-    shown = {(each.bars.layer, each.bars.is_extra): each for each in within if each.places}
-    pointers = point_at(list(shown.values()), (2.5 * figure.em, math.inf), high)
-    below = [pointer for pointer in pointers if pointer.at[1] < mat.thickness / 2]
-    call_outs_stacked(figure, below, -instance.blinding, -1, counted=False)
-    call_outs_stacked(figure, [p for p in pointers if p not in below], top + figure.em, 1, counted=False)
+    within = (ProjectedBars(bars, [p for p in places if low < p[0] < high]) for bars, places, _ in seen)
+    _call_up(figure, mat, [each for each in within if each.places], high, (-instance.blinding, top + figure.em))
     figure.dimensions(1, (0, mat.thickness), low - instance.blinding, -1)
-    return finished(figure, f"EDGE AT {'AB'[axis]}-{'AB'[axis]}", instance.notes)
+    return finished(figure, f"EDGE AT {'AB'[axis]}-{'AB'[axis]}", [*instance.notes, *at_boundary])
 
 
 def _other_bars(instance: Instance) -> Iterator[Figure]:

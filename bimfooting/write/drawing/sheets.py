@@ -1,22 +1,22 @@
-"""The set of sheets: the plan, the schedules and notes, the details, and the bar schedule."""
+"""The set of sheets: the plan, and then the schedules and the details."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from bimfooting.model.geometry import Box
+from bimfooting.model.geometry import Box, Point
 from bimfooting.model.result import DesignResult
 from bimfooting.model.revision import SheetRecord
 from bimfooting.run import run_cache
-from bimfooting.write.drawing.bar_schedule import bar_tables
-from bimfooting.write.drawing.details import details
+from bimfooting.write.drawing.detail_blocks import detail_blocks, support_blocks
 from bimfooting.write.drawing.figure import Figure, Part
 from bimfooting.write.drawing.issuing import cloud_changed_parts, sheet_records
-from bimfooting.write.drawing.packing import Packer
+from bimfooting.write.drawing.packing import Block, Page, pages_of, room_in_a_frame
 from bimfooting.write.drawing.site_plan import site_plans
-from bimfooting.write.drawing.tables import member_tables
+from bimfooting.write.drawing.table import numbered
 from bimfooting.write.drawing.title_block import border
+from bimfooting.write.wording import change_of
 
-_GAP = 6.0  # on paper
+_SMALLEST_DETAIL = 50  # 1:50. A plan at a smaller scale cannot share its sheet with details at full size
 
 
 @dataclass
@@ -24,9 +24,9 @@ class Sheet:
     """A sheet at full size, with its border enlarged by its scale. The first lies where the model has the building."""
 
     figure: Figure
-    packer: Packer
     subjects: list[str] = field(default_factory=list)
     is_to_scale: bool = False
+    has_other_scales: bool = False  # in enlarged details
     name: str = ""
     paper: Box = Box((0, 0), (0, 0))
     record: SheetRecord | None = None
@@ -37,44 +37,39 @@ def sheets_of(foundation: DesignResult) -> tuple[Sheet, ...]:
     """Every sheet of a design, in order and in its border."""
     area = foundation.site.style.sheet.area.size
     later_area = foundation.site.style.sheet.later_area.size
-    sheets: list[Sheet] = []
-
-    def add(blocks: Iterable[tuple[str, Figure]], is_to_scale: bool, first: int, look_back: int) -> None:
-        """Each goes on one of the last few sheets of its scale, from the `first` on, or else on a new one."""
-        for subject, block in blocks:
-            box = block.box
-            scale = block.scale
-            own_area = later_area if sheets else area
-            room = max(own_area[0] * scale, box.size[0]), max(own_area[1] * scale, box.size[1])
-            fresh = Sheet(block.blank(), Packer(room, _GAP * scale))
-            alike = [each for each in sheets[first:] if each.figure.scale == scale]
-            for sheet in (*alike[-look_back:], fresh):
-                if place := sheet.packer.fit(box.size):
-                    sheet.figure.place(block, place, box)
-                    sheet.subjects.append(subject)
-                    sheet.is_to_scale |= is_to_scale
-                    break
-            if fresh.subjects:
-                sheets.append(fresh)
-
     plans = site_plans(foundation, area)
+    pages: list[Page] = []
     for plan in plans:
-        add([plan], is_to_scale=True, first=len(sheets), look_back=1)
-    _, last_plan = plans[-1]
-    blank = last_plan.blank()
-    tables = member_tables(foundation, blank, area)
-    if len(plans) == 1:  # the tables may share its sheet
-        add(tables, is_to_scale=False, first=0, look_back=2)
-    else:
-        add(tables, is_to_scale=False, first=len(sheets), look_back=1)
-    frames = (
-        (mark, frame)
-        for mark, members in foundation.types.items()
-        for frame in details(foundation, members, later_area)
-    )
-    add(frames, is_to_scale=True, first=len(sheets), look_back=2)
-    add(bar_tables(foundation, blank, later_area), is_to_scale=False, first=len(sheets), look_back=1)
-    return tuple(_set_out(foundation, sheets, len(plans)))
+        block = Block.at_full_size(*plan)._replace(is_framed=False)
+        pages.append(Page.starting_with(block, later_area if pages else area))
+    supports = list(support_blocks(foundation, later_area))
+    changes = _changes(foundation, plans[-1][1].blank(), later_area)
+    if len(pages) == 1:
+        supports = [block for block in supports if not pages[0].take(block)]
+        changes = [block for block in changes if not pages[0].take(block)]
+    if supports or changes or len(pages) > 1 or not _takes_every_detail(pages[0], foundation, area):
+        pages += pages_of([*detail_blocks(foundation, later_area, supports), *changes], later_area)
+    return tuple(_set_out(foundation, [_sheet_of(page) for page in pages], len(plans)))
+
+
+def _changes(foundation: DesignResult, blank: Figure, area: Point) -> list[Block]:
+    """The list of what this revision changes, in blocks that fit `area`, mm on paper."""
+    revision = foundation.revision
+    changes = [change_of(change, blank.display) for change in revision.changes]
+    parts = numbered(blank, f"CHANGES IN REVISION {revision.code}", changes, room_in_a_frame(area))
+    return [Block.for_any_sheet("CHANGES", part) for part in parts]
+
+
+def _takes_every_detail(plan: Page, foundation: DesignResult, area: Point) -> bool:
+    """Puts all the details on the plan's page if they fit there, and says whether they did."""
+    blocks = detail_blocks(foundation, area, largest_scale=plan.scale or 0.0)
+    return plan.take_all(blocks, smallest_scale=_SMALLEST_DETAIL)
+
+
+def _sheet_of(page: Page) -> Sheet:
+    is_to_scale = page.scale is not None
+    has_other_scales = any(block.is_enlarged for block in page.blocks)
+    return Sheet(page.drawn(), [block.subject for block in page.blocks], is_to_scale, has_other_scales)
 
 
 def _set_out(foundation: DesignResult, sheets: list[Sheet], plans: int) -> Iterator[Sheet]:
@@ -104,6 +99,8 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet], plans: int) -> Itera
         sheet.figure = content.blank()
         cloud_changed_parts(foundation, content, record, plans=int(number < plans))
         words = content.display.scale(scale) if sheet.is_to_scale else "NTS"
+        if sheet.has_other_scales:
+            words = f"{words} OR AS SHOWN" if sheet.is_to_scale else "AS SHOWN"
         frame = border(foundation, content.blank(), record, records, words)
         sheet.figure.place(frame, (x, y), Box((0, 0), (width, height)))
         area = template.later_area if number else template.area
@@ -113,6 +110,6 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet], plans: int) -> Itera
 
 
 def _title(foundation: DesignResult, subjects: list[str]) -> str:
-    named = [mark for mark in foundation.types if mark in subjects] or list(dict.fromkeys(subjects))
-    title = ", ".join(named)
-    return f"DETAILS OF {title}" if subjects[0] in foundation.types else title
+    marks = [mark for mark in foundation.types if mark in subjects]
+    others = [subject for subject in dict.fromkeys(subjects) if subject not in foundation.types]
+    return ", ".join([*others, f"DETAILS OF {', '.join(marks)}"] if marks else others)
