@@ -86,9 +86,11 @@ def axis_of(bars: BarSet) -> int:
     return 1 if abs(bars.placements[0].x_axis[1]) > 0.5 else 0
 
 
-def layer_name(layer: str, practice: Practice) -> str:
+def layer_name(layer: str, practice: Practice, is_in_a_beam: bool) -> str:
     """What a country's practice calls a layer of bars: "B1", "link" or "dowel"."""
-    return _AMERICAN_NAMES.get(layer, layer) if practice == "american" else layer
+    if practice != "american":
+        return layer
+    return "stirrup" if is_in_a_beam and layer == "link" else _AMERICAN_NAMES.get(layer, layer)
 
 
 def call_out_name(bars: BarSet, practice: Practice) -> str:

@@ -241,12 +241,6 @@ def critical_check(members: Sequence[Member]) -> Check:
     return governing(member.governing for member in members)
 
 
-def verdict_of(members: Sequence[Member]) -> str:
-    """The greatest utilisation among some members, with the name of the check if it fails."""
-    check = critical_check(members)
-    return utilisation_of(check) + ("" if check.passes else f" FAILS: {check.id}")
-
-
 def utilisation_of(check: Check) -> str:
     """A check's utilisation to two decimals, or "not checked". A failure never rounds down to 1.00."""
     if not check.is_made:

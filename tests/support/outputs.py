@@ -128,6 +128,11 @@ def assert_outputs_agree(folder):
         assert unit * described.get("Spacing", 0) == approx(bars["spacing_mm"] or 0, abs=0.06)
     assert sorted(footing.Tag for footing in model.by_type("IfcFooting")) == sorted(m["mark"] for m in members)
 
+    printed = Counter()
+    for mark, total in re.findall(r"(?<![\d.])\b(\d{2,}) [ØHTR#]\d+ \d+ \d+ (\d+) ", text_of(folder / "schedule.pdf")):
+        printed[mark] += int(total)
+    assert printed == expected
+
     drawing = ezdxf.readfile(folder / "drawings.dxf")
     assert not drawing.audit().has_errors
     space = drawing.modelspace()

@@ -8,7 +8,7 @@ import pytest
 
 from bimfooting import design_site, load_project, write_results
 from bimfooting.model.check import Check, Location
-from bimfooting.write.wording import verdict_of
+from bimfooting.write.wording import critical_check, utilisation_of
 from bimfooting_cli.terminal import show_design
 from support.outputs import result_in, text_of
 from support.projects import column, foundation_of, project, save
@@ -66,4 +66,4 @@ def test_the_terminal_claims_only_the_checks_that_were_made(capsys):
 
 def test_a_member_with_no_check_made_has_no_utilisation():
     footing = next(foundation_of(project(column("A"))).members)
-    assert verdict_of([replace(footing, checks=(NOT_MADE,))]) == "not checked"
+    assert utilisation_of(critical_check([replace(footing, checks=(NOT_MADE,))])) == "not checked"

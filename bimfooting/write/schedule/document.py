@@ -78,11 +78,11 @@ def _member(foundation: DesignResult, mark: str, rows: Sequence[BarRow], display
         "passes": all(member.passes for member in members),
         "mass": display.mass(sum(row.mass for row in rows)),
         "revision": foundation.revision.code if is_revised else "",
-        "rows": [_row(row, foundation.practice, display) for row in rows],
+        "rows": [_row(row, members[0].role in ("strap", "beam"), display) for row in rows],
     }
 
 
-def _row(row: BarRow, practice: Practice, display: Display) -> Data:
+def _row(row: BarRow, is_in_a_beam: bool, display: Display) -> Data:
     shape = row.shape
     return {
         "mark": row.mark,
@@ -94,7 +94,7 @@ def _row(row: BarRow, practice: Practice, display: Display) -> Data:
         "legs": [*map(display.length, shape.legs), "", ""][:3],
         "radius": display.small(shape.inner_radius) if shape.bends else "",
         "mass": f"{display.convert(row.mass, 'kg')[0]:.1f}",
-        "position": ", ".join(layer_name(layer, practice) for layer in row.layers),
+        "position": ", ".join(layer_name(layer, display.practice, is_in_a_beam) for layer in row.layers),
         "at": printable(row.at),
         "passes": row.passes,
     }
