@@ -100,6 +100,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> DesignResult:
     from bimfooting.layout.fresh_design import fresh_saving
     from bimfooting.layout.groups import groups_of
     from bimfooting.layout.holding_down import advice_on_stability
+    from bimfooting.results.calculations.members import with_calculations
     from bimfooting.results.conditions import design_conditions
     from bimfooting.results.ground import ground_conditions, restraint_forces, zone_warnings
     from bimfooting.results.marks import mark_groups
@@ -126,7 +127,7 @@ def design_site(site: Site, *, progress: Progress = silent) -> DesignResult:
         grades=basis.code.grades,
         soil=basis.soil,
         combinations=basis.combinations,
-        groups=groups,
+        groups=with_calculations(groups, designs),
         warnings=(
             *site.warnings,
             *design_warnings(basis, groups, designs),

@@ -6,10 +6,19 @@ from dataclasses import replace
 import pytest
 
 import bimfooting
+from bimfooting.write.report.document import report_data
 from support.clashes import bars_in, clashing_pairs
 from support.drawings import assert_lettering_is_clear
 from support.fixed_bars import clash_warnings
-from support.outputs import assert_meshed_in_place, assert_outputs_agree, assert_valid_ifc, result_in, web_ifc_boxes
+from support.outputs import (
+    assert_meshed_in_place,
+    assert_outputs_agree,
+    assert_valid_ifc,
+    pages_of,
+    result_in,
+    web_ifc_boxes,
+)
+from support.printed_working import assert_can_be_followed
 from support.projects import shared
 from support.soundness import assert_bars_have_cover, assert_laid_out
 
@@ -56,6 +65,17 @@ def test_the_outputs_are_valid_and_agree(office):
     assert_valid_ifc(office[1])
     assert_outputs_agree(office[1])
     assert_lettering_is_clear(office[0])
+
+
+def test_its_report_is_short_and_can_be_followed_by_hand(office):
+    pages = pages_of(office[1] / "report.pdf")
+    assert len(pages) <= 35
+    chapters = report_data(office[0])["chapters"]
+    for chapter in chapters:
+        assert_can_be_followed(chapter, is_us=False)
+    for mark, members in office[0].types.items():
+        if members[0].kind.name in ("pad", "strap beam"):
+            assert sum(f"Date {mark} " in page for page in pages) == 1
 
 
 def test_no_bar_passes_through_another(office):

@@ -62,6 +62,10 @@ class Loading:
     def __reduce__(self) -> tuple[object, ...]:
         return Loading, (list(self._spans), self.basis)
 
+    def load_of(self, action: int) -> Load:
+        """The unfactored load of one action at its column's base, in the world's axes: N and N·mm."""
+        return Load(*self._loads[action].tolist())
+
     def resultant(self, columns: Sequence[Support], point: Point, level: float) -> Array:
         """The loads [action, (N, N·x, N·y, Hx, Hy)] of some columns, about a point at a level, in the world's axes."""
         total = np.zeros(self._loads.shape)
@@ -149,6 +153,23 @@ class Loading:
         adverse, relieving = self.both_ways(limit_state)[:, :, order[firsts], None]
         against = np.maximum(np.abs(adverse) * either_way - adverse * signed, 0).sum(axis=1)
         return against, np.maximum(relieving * (signed - either_way), 0).sum(axis=1)
+
+    def factors_against_and_restoring(
+        self, limit_state: LimitState, row: int, stabilising: Array
+    ) -> tuple[Array, Array]:
+        """The factors [action] with which `against_and_restoring` sums one effect [action] in one combination."""
+        order, firsts = self._acting_together
+        adverse, relieving = self.both_ways(limit_state)[:, row, :-1]
+        against, restoring = np.zeros((2, len(stabilising)))
+        for together in np.split(order, firsts[1:])[:-1]:  # the last is the footing's own weight
+            effects, is_unsigned = stabilising[together], self._is_unsigned[together]
+            harming = adverse[together] * np.where(is_unsigned, -np.sign(adverse[together] * effects), 1.0)
+            helping = relieving[together] * np.where(is_unsigned, -np.sign(effects), 1.0)
+            if harming @ effects < 0:
+                against[together] = harming
+            if helping @ effects > 0:
+                restoring[together] = helping
+        return against, restoring
 
     @cached_property
     def is_permanent(self) -> NDArray[np.bool_]:

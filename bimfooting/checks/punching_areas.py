@@ -87,6 +87,11 @@ def _alone_and_together(slab: Slab, columns: list[LoadedArea]) -> Iterator[Loade
             yield area
 
 
+def step_name(number: int) -> str:
+    """The name of a step as a loaded area. They are numbered upwards from 1."""
+    return f"step {number}"
+
+
 def _column_and_steps(slab: Slab, column: LoadedArea, inset: float) -> Iterator[LoadedArea]:
     """From the top down: the column on the top step, and each step on the concrete below it."""
     area = column
@@ -95,7 +100,7 @@ def _column_and_steps(slab: Slab, column: LoadedArea, inset: float) -> Iterator[
         treads = [tread for tread in overhangs(step.plan, area.box).values() if tread > _TOLERANCE]
         if treads:
             yield replace(area, farthest=min(treads))
-        area = LoadedArea(f"step {number}", Box.around(step.plan), step.low - inset, column.steel)
+        area = LoadedArea(step_name(number), Box.around(step.plan), step.low - inset, column.steel)
     yield area
 
 

@@ -18,7 +18,7 @@ from bimfooting.model.check import Check, Location
 from bimfooting.model.reinforcement import AXES, Mesh, layer_name
 from bimfooting.model.units import Array
 
-__all__ = ["Demand", "SlabForces", "slab_forces", "span_torques", "torsion_check"]
+__all__ = ["Demand", "SlabForces", "slab_forces", "span_torques", "torsion_check", "twisting"]
 
 _SLIGHT_TORSION = 0.25  # of what plain concrete takes: under this its bars need no bends (as ACI 318 22.7.4)
 _DIRECTIONS = ("along the length", "across the width")
@@ -49,7 +49,7 @@ def _forces(slab: Slab, mesh: Mesh) -> SlabForces:
         for demands in (forces.moments, forces.shears, forces.ties):
             demands[:] = on_trimmed_cuts(slab.footing, demands)
 
-    twist, forces.needs_bends = _twisting(slab)
+    twist, forces.needs_bends = twisting(slab)
     if np.count_nonzero(twist):
         forces.twists += _moments_with_twist(slab, twist, forces.moments)
     if slab.held and is_skew_pad(slab.design, slab.index):  # its cuts along the straps have their own twisting
@@ -57,7 +57,7 @@ def _forces(slab: Slab, mesh: Mesh) -> SlabForces:
     return forces
 
 
-def _twisting(slab: Slab) -> tuple[Array, bool]:
+def twisting(slab: Slab) -> tuple[Array, bool]:
     """The twisting moment per unit width [state], between columns or about straps; and whether it needs bends."""
     torsion = torsion_check(slab)
     if torsion and not slab.footing.beam:

@@ -129,6 +129,11 @@ class Check(NamedTuple):
         return self.demand <= 0 or (self.demand < inf and self.demand <= self.capacity * (1 + _ROUNDING))
 
     @property
+    def is_detailing(self) -> bool:
+        """Whether it is a limit that a sound design may sit right on, such as a spacing."""
+        return self.id in _DETAILING
+
+    @property
     def state(self) -> CheckState:
         """Whether it passes, fails, or could not be made."""
         if not self.is_made:

@@ -1,12 +1,13 @@
 """The finished design."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
 from bimfooting.model.bars import BarSet
 from bimfooting.model.bending import Practice
+from bimfooting.model.calculation import Calculation, no_calculation
 from bimfooting.model.check import Check, CodeValue, all_pass, governing
 from bimfooting.model.diagram import Contours, Diagram
 from bimfooting.model.fixed import FootingKind, Shape
@@ -81,6 +82,8 @@ class Member:
     is_turned: bool = False  # end for end, from the way that its type is drawn
     recipe: str = ""  # from which a later issue can give it this type again
     diagrams: Callable[[], list[Diagram | Contours]] = list  # worked out only for those that the report shows
+    # The working of its `checks`, which is likewise made only for those that the report shows.
+    calculation: Callable[[Sequence[Check]], Calculation] = no_calculation
     holes: tuple[Ring, ...] = ()  # clockwise, right through a mat
     analysis: Analysis | None = None
     zones: tuple[str, ...] = ()  # the names of the soil zones that a footing touches

@@ -149,6 +149,7 @@ class Site:
     weights: WeightBalance | None = None  # if loads were estimated
     earlier: PreviousRevision | None = None
     inputs: tuple[Path, ...] = ()
+    has_appendix: bool = False  # its report ends with every check of every member
 
     def __repr__(self) -> str:
         counts = f"{len(self.columns)} columns, {len(self.walls)} walls, {len(self.problems)} problems"

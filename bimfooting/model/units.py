@@ -20,7 +20,7 @@ PSI = 0.006894757
 
 UnitSystem = Literal["si", "us"]
 
-Unit = Literal["mm", "m", "mm2", "m2", "m3", "kg", "kN", "kNm", "kNm/m", "kN/m", "kN/m3", "kPa", "MPa", "%", "-"]
+Unit = Literal["mm", "m", "mm2", "m2", "mm3", "m3", "kg", "kN", "kNm", "kNm/m", "kN/m", "kN/m3", "kPa", "MPa", "%", "-"]
 
 _SIZE: dict[Unit, float] = {
     "mm": 1.0,
@@ -28,6 +28,7 @@ _SIZE: dict[Unit, float] = {
     "m3": M3,
     "kg": 1.0,
     "mm2": 1.0,
+    "mm3": 1.0,
     "m2": M2,
     "kN": KN,
     "kNm": KNM,

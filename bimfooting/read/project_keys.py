@@ -127,6 +127,12 @@ class TitlesTable(Table):
     checked: Words = ""
 
 
+class ReportTable(Table):
+    """[report]: what report.pdf has."""
+
+    appendix: bool = False
+
+
 class AllowancesTable(Table):
     """The loads that an estimate adds to the structure of a floor."""
 
@@ -359,6 +365,7 @@ class ProjectFile(Table):
     soil: SoilTable = SoilTable()
     design: DesignTable = DesignTable()
     rates: RatesTable = RatesTable()
+    report: ReportTable = ReportTable()
     titles: TitlesTable = TitlesTable()
     code_options: dict[Annotated[str, Word], Annotated[Any, Word]] = {}
     estimate: EstimateTable = EstimateTable()

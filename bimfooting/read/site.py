@@ -114,6 +114,7 @@ def _read_site(name: str, project: ProjectFile, files: _Files, overrides: Overri
     site = replace(
         site,
         name=project.name or site.name,
+        has_appendix=project.report.appendix,
         boundary=outlines.boundary,
         keep_out=outlines.keep_out,
         fixed=tuple(decisions.footings),

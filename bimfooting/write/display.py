@@ -15,6 +15,7 @@ _US: dict[Unit, tuple[float, str]] = {
     "mm": (INCH, "in"),
     "m": (FOOT, "ft"),
     "mm2": (INCH**2, "in2"),
+    "mm3": (INCH**3, "in3"),
     "m2": (FOOT**2, "ft2"),
     "m3": ((3 * FOOT) ** 3, "yd3"),
     "kg": (POUND, "lb"),

@@ -47,9 +47,9 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
     assert [path.name for path in written if path.read_bytes() != (tmp_path / "2" / path.name).read_bytes()] == []
 
 
-def test_the_report_stands_on_its_first_page_and_then_has_every_check(tmp_path):
+def test_the_report_stands_on_its_first_page_and_its_appendix_has_every_check(tmp_path):
     fixed = [{"columns": ["A"], "length": 2400, "width": 1500, "thickness": 300}]
-    foundation = foundation_of(project(column("A", live=200), footings=fixed))
+    foundation = foundation_of(project(column("A", live=200), footings=fixed, report={"appendix": True}))
     write_results(foundation, tmp_path, only=["json", "report"])
     pages, result = pages_of(tmp_path / "report.pdf"), result_in(tmp_path)
     for words in (

@@ -63,7 +63,7 @@ def test_a_condition_that_ends_in_brackets_is_whole_on_the_drawings():
 
 
 def test_the_report_keeps_the_sign_in_a_combinations_name(tmp_path):
-    foundation = foundation_of(project(column("A")))
+    foundation = foundation_of(project(column("A"), report={"appendix": True}))
     (group,) = foundation.groups
     (footing,) = group.members
     checks = tuple(check._replace(combination="-Gale") for check in footing.checks)

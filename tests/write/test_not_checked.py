@@ -32,7 +32,7 @@ def report_of(foundation, folder):
 
 @pytest.mark.parametrize("is_released_template", [False, True])
 def test_the_report_gives_the_reason_and_no_verdict(tmp_path, is_released_template):
-    data = project(column("A"))
+    data = project(column("A"), report={"appendix": True})
     if is_released_template:
         (tmp_path / "style").mkdir()
         shutil.copy(RELEASED_TEMPLATE, tmp_path / "style")
@@ -42,17 +42,18 @@ def test_the_report_gives_the_reason_and_no_verdict(tmp_path, is_released_templa
     states = [check["state"] for check in result_in(tmp_path / "out")["groups"][0]["checks"]]
     assert states.count("not checked") == 1
     assert text.count(" OK") == states.count("pass")
-    assert "FAILS" not in text.partition("Combinations")[2]
-    assert "Not checked Anchorage, the old bars: their length is not known." in text
-    if not is_released_template:
-        assert "Anchorage, the old bars their length is not known not checked" in text
+    assert "FAILS" not in text.partition("Limit state")[2]
+    if is_released_template:
+        assert "Not checked Anchorage, the old bars: their length is not known." in text
+    else:  # in its calculation, and in the appendix
+        assert text.count("Anchorage, the old bars their length is not known not checked") == 2
 
 
 def test_the_report_shows_it_where_another_footing_of_the_type_is_the_most_utilised(tmp_path):
     foundation = foundation_of(project(column("A", dead=600), column("B", 8, dead=598)))
     assert list(foundation.types) == ["F1"]
     text = report_of(with_a_check_not_made(foundation), tmp_path)
-    assert "Checks, at A" in text
+    assert "Worked for F1 at A" in text
     assert "the old bars (at B) their length is not known not checked" in text
 
 

@@ -70,7 +70,7 @@ class Eurocode2Punching(Eurocode2Strength):
 
     def punching_stress(self, perimeter: Perimeter, section: PunchingSection, loads: Array) -> Array:
         """The punching stress with moment transfer, MPa (eq. 6.51)."""
-        shear = _beta_times_shear(section.loaded, section.length, _moduli(perimeter), perimeter.extent, loads)
+        shear = _beta_times_shear(section.loaded, section.length, perimeter_moduli(perimeter), perimeter.extent, loads)
         return shear / (section.length * section.depth)
 
     def face_punching(
@@ -107,7 +107,7 @@ def _face_length(loaded: Point, at_edge: tuple[bool, bool], depth: float) -> flo
 
 
 @run_cache(2048)
-def _moduli(perimeter: Perimeter) -> Array:
+def perimeter_moduli(perimeter: Perimeter) -> Array:
     """W = ∫|e| dl each way about the perimeter's own centroid, mm² (eq. 6.40)."""
     ends = np.array(perimeter.sides) - perimeter.centroid
     a, b = ends[:, 0], ends[:, 1]
@@ -119,10 +119,15 @@ def _moduli(perimeter: Perimeter) -> Array:
     return moduli
 
 
+def moment_shares(loaded: Point) -> Array:
+    """The share k of the moment along each side of a loaded area that shear transfers (Table 6.1)."""
+    ratio = loaded[0] / loaded[1]
+    return np.interp((ratio, 1 / ratio), (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8))
+
+
 def _beta_times_shear(loaded: Point, length: float, moduli: Array, extent: Point, loads: Array) -> Array:
     """β VEd, N: by eq. 6.39 about each axis, and no less than eq. 6.43 where both have a moment."""
-    ratio = loaded[0] / loaded[1]
-    k = np.interp((ratio, 1 / ratio), (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8))  # Table 6.1
+    k = moment_shares(loaded)
     moments = np.abs(loads[:, 1:])
     by_each = np.hypot(*(k * moments * length / moduli).T)
     is_biaxial = moments.min(axis=1) > _BIAXIAL_SHARE * moments.max(axis=1)

@@ -1,6 +1,6 @@
 """The report's pictures: the plan by utilisation, each member's outline, and its diagrams and contours."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +19,8 @@ _BANDS = {0.7: "#dcecf7", 0.85: "#9ecae1", 0.95: "#fee391", 1.0: "#fdae61"}
 _WARM = "#fff5eb", "#fee6ce", "#fdd0a2", "#fdae6b", "#fd8d3c", "#f16913", "#d94801", "#a63603", "#7f2704"
 _COOL = "#f0f6fc", "#deebf7", "#c6dbef", "#9ecae1", "#6baed6", "#4292c6", "#2171b5", "#08519c", "#08306b"
 _LETTERS = 1.7
+_LABEL_GAPS = 0.3, 2.5  # mm on paper, from a label to what it names
+_LARGEST_SCALE = 125.0  # 1:125, for the plan of a small job
 
 _ToPicture = Callable[[Iterable[Point]], list[Point]]
 
@@ -46,8 +48,10 @@ def plan_chart(foundation: DesignResult, most: Point) -> Picture:
     """The site's plan, with each member coloured by its utilisation. `most` is its greatest size, mm."""
     site = foundation.site
     members = [member for member in foundation.members if member.role != "pedestal"]
-    box = extent_of(members, site.supports).grown(800.0)
-    picture, on, scale = _fitted(box, most, 7.0)
+    box = extent_of(members, site.supports)
+    box = box.grown(max(1800.0, 0.05 * max(box.size)))  # room for labels
+    most = most[0], min(most[1], box.size[1] / _LARGEST_SCALE + 9)
+    picture, on, _ = _fitted(box, most, 7.0)
     window = Polygon(box.corners)
     for ring in filter(None, (site.boundary, *site.keep_out)):
         for line in shapely.get_parts(Polygon(ring).exterior.intersection(window)):
@@ -69,16 +73,7 @@ def plan_chart(foundation: DesignResult, most: Point) -> Picture:
         picture.draw(picture.outline(on(column.outline), True), fill=_INK)
         if not group.members:
             picture.draw(picture.disc(on([column.point])[0], 1.5), _RED, 0.5)
-    for member in (member for member in members if member.role == "base"):
-        height = min(_LETTERS, 0.2 * scale * min(member.size))
-        if height >= 0.6:  # smaller letters cannot be read
-            if member.is_mat:
-                x, y = on([member.supports[0].point])[0]
-                picture.text(member.mark, (x, y - 3), height, "centre", _INK)
-            else:
-                size = 0.9 * len(member.mark) * height / scale, height / scale
-                at = _clear_place(member, foundation.group_of[member], size)
-                picture.text(member.mark, on([at])[0], height, "centre", _INK)
+    _label_plan(picture, foundation, on)
     _key(picture, [*((colour, f"up to {limit:.2f}") for limit, colour in _BANDS.items()), (_RED, "FAILS")])
     return picture
 
@@ -92,15 +87,50 @@ def _colour_of(member: Member, group: Group) -> str:
     return next(colour for limit, colour in _BANDS.items() if utilisation <= limit)
 
 
-def _clear_place(footing: Member, group: Group, size: Point) -> Point:
-    """On a footing, for a label of this size: where it covers least of the columns and straps."""
-    box = Box.around(footing.outline)
+def _label_plan(picture: Picture, foundation: DesignResult, on: _ToPicture) -> None:
+    """Names each support with its footing's mark, and each strap, in a clear place beside it if there is one."""
+    site = foundation.site
+    straps = [member for member in foundation.members if member.role == "strap"]
+    footings = {each: member for member in foundation.members if member.role == "base" for each in member.supports}
+    solid = [member.outline for member in (*straps, *footings.values()) if not member.is_mat]
+    solid += [support.outline for support in site.supports]
+    edges = [Polygon(on(ring)).exterior for ring in filter(None, (site.boundary, *site.keep_out))]
+    taken = shapely.STRtree([*(Polygon(on(ring)) for ring in solid), *edges])
+
+    wanted = []
+    for support in site.supports:
+        footing = footings.get(support)
+        around = [Box.around(on(support.outline))]
+        if footing and not footing.is_mat:
+            own, whole = around[0], Box.around(on(footing.outline))
+            level_with_it = Box((whole.low[0], own.low[1]), (whole.high[0], own.high[1]))
+            in_line_with_it = Box((own.low[0], whole.low[1]), (own.high[0], whole.high[1]))
+            around = [whole] if len(footing.supports) == 1 else [level_with_it, in_line_with_it, whole]
+        wanted.append((f"{support.name[:12]} {footing.mark if footing else 'NO FOOTING'}", around, bool(footing)))
+    for strap in straps:
+        middle = Box.of_size(strap.size[1], strap.size[1], strap.centre)
+        wanted.append((strap.mark, [Box.around(on(middle.corners))], True))
+
+    labels = np.empty((0, 4))
+    page = Box((0.0, 7.0), (picture.width, picture.height))
+    for words, around, is_resolved in wanted:
+        size = 0.85 * _LETTERS * len(words), 1.5 * _LETTERS
+        for box in (place for gap in _LABEL_GAPS for each in around for place in _places_beside(each, size, gap)):
+            meets_a_label = ((labels[:, :2] < box.high) & (labels[:, 2:] > box.low)).all(axis=1).any()
+            if meets_a_label or page.margin_around(box.corners) < 0:
+                continue
+            if not len(taken.query(Polygon(box.corners), predicate="intersects")):
+                picture.text(words, box.centre, _LETTERS, "centre", _INK if is_resolved else _RED)
+                labels = np.vstack([labels, (*box.low, *box.high)])
+                break
+
+
+def _places_beside(box: Box, size: Point, gap: float) -> Iterator[Box]:
+    """Boxes of a size that are a gap from another: below, above and beside it, and then towards its corners."""
     x, y = box.centre
-    length, width = box.size
-    places = [(x + i * length, y + j * width) for i in (0, 0.27, -0.27) for j in (-0.3, 0.3)]
-    straps = (member.outline for member in group.members if member.role == "strap")
-    taken = shapely.union_all([Polygon(ring) for ring in (*straps, *(column.outline for column in footing.supports))])
-    return min(places, key=lambda at: round(Polygon(Box.of_size(*size, at).corners).intersection(taken).area))
+    across, up = ((box.size[axis] + size[axis]) / 2 + gap for axis in (0, 1))
+    for i, j in ((0, -1), (0, 1), (1, 0), (-1, 0), (0.4, -1), (-0.4, -1), (0.7, 1), (-0.7, 1), (1, -0.5), (-1, -0.5)):
+        yield Box.of_size(*size, (x + i * across, y + j * up))
 
 
 def member_chart(member: Member, display: Display, most: Point) -> Picture:
@@ -213,3 +243,10 @@ def _levels(values: Array) -> list[float]:
     step = next(each * decade for each in (1, 2, 5, 10) if each * decade >= least)
     inner = [float(number * step) for number in range(int(np.ceil(low / step)), int(high // step) + 1)]
     return [float(np.ceil(np.nanmin(values) / step - 1) * step), *inner, float((np.nanmax(values) // step + 1) * step)]
+
+
+def chart_of(diagram: Diagram | Contours, member: Member, display: Display) -> Picture:
+    """The picture of one of a member's diagrams, or of its contours."""
+    if isinstance(diagram, Diagram):
+        return diagram_chart(diagram, display, (88.0 if member.role == "strap" else 58.0, 27.0))
+    return contour_chart(diagram, member, display, (88.0, 80.0))
