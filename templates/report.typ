@@ -177,8 +177,8 @@
 
 // The lettering is sized so that a calculation fills one page. One that is too long for that runs on.
 #let (least-size, usual-size, greatest-size) = (5.8pt, 6.5pt, 7.2pt)
-#let on-one-page(body, room) = context {
-  let spare = 2 * room / measure(text(size: usual-size, body), width: 88.5mm).height
+#let on-one-page(body, length, room) = {
+  let spare = 2 * room / length
   let size = usual-size * if spare < 1 { spare } else { calc.sqrt(spare) }
   set text(size: if size < least-size { usual-size } else { calc.min(size, greatest-size) })
   columns(2, gutter: 5mm, body)
@@ -191,7 +191,7 @@
   if c.failure != "" { banner(c.failure) }
   set par(leading: 0.48em, spacing: 0.62em)
   if c.table == () {
-    on-one-page(calculation(c), if c.failure == "" { 245mm } else { 235mm })
+    on-one-page(calculation(c), c.length * 1mm, if c.failure == "" { 245mm } else { 235mm })
   } else {
     set text(size: usual-size)
     table(

@@ -68,13 +68,18 @@ def assert_can_be_followed(chapter, is_us):
 
 def _assert_follows(line, defined):
     symbols = symbols_in(line["formula"])
-    assert symbols, line
+    if not symbols:  # a constant, such as π + 2
+        line = line | {"numbers": line["formula"]}
     assert line["symbol"] not in symbols, line
     assert [symbol for symbol in symbols if symbol not in defined] == [], line
     if not line["numbers"]:  # another name for a figure
         assert math.isclose(defined[line["formula"]], value_of(line["result"]), rel_tol=1.1e-3), line
         return
-    assert math.isclose(*from_the_numbers(line), rel_tol=1e-3, abs_tol=1e-9), line
+    found, printed = from_the_numbers(line)
+    unit = line["result"].split(" = ")[0].partition(" ")[2]
+    alike = [value_of(f"{number} {name}") for number, name in _QUANTITY.findall(line["numbers"]) if name == unit]
+    rounding = 2e-3 * max(alike, default=1e-6) if printed == 0 else 0.0  # of two numbers that cancel
+    assert math.isclose(found, printed, rel_tol=1e-3, abs_tol=rounding), line
     numbers = [float(each) for each in re.findall(r"[\d.]+", line["numbers"])]
     for symbol in symbols:
         in_some_unit = [abs(defined[symbol]) / size for size in UNITS.values()]

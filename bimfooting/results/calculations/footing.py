@@ -118,12 +118,14 @@ def central_beam_calculation(design: SystemDesign, index: int, checks: Sequence[
         if pressure and check.id == "beam_flexure":
             formulas = list(forces.forces_at(pressure, 0, check.where.distance or 0.0, is_moment=True))
             if check.steps:  # which add a moment for torsion
-                known["Mu"] = [worked("M_u", formula, "kNm") for formula in formulas]
+                known["Mu"] = [confirmed("M_u", check.steps[0].value, "kNm", formulas, "", source)]
             else:
                 force = confirmed("M_u", check.demand, "kNm", formulas, "", source)
         elif pressure and check.id == "beam_shear":
             formulas = [formula for at in stations for formula in forces.forces_at(pressure, 0, at, is_moment=False)]
             force = confirmed("V_u", check.demand, "kN", formulas, "", source)
+        known["T"] = forces.torques(check.combination)
+        known["V"] = [part.demand for part in parts if isinstance(part, WorkedCheck) and part.check.id == "beam_shear"]
         loads = ultimate_loads(check, pressure) if check.id in ("beam_flexure", "beam_shear") else None
         parts += filter(None, (loads, worked_check(check, known, source, force)))
     return Calculation((*base.sizes, width, depth), parts, _sketch(base))

@@ -6,7 +6,7 @@ from bimfooting.analysis.combinations import PatternedCombinations
 from bimfooting.analysis.footing_actions import actions_of
 from bimfooting.analysis.self_weight import self_weight_of
 from bimfooting.model.calculation import WorkedCheck, Workings
-from bimfooting.model.check import Check
+from bimfooting.model.check import UNBOUNDED, Check
 from bimfooting.model.formula import Figure, Term, agrees, applied, confirmed, given, total, unless_nil, worked
 from bimfooting.model.loads import LimitState
 from bimfooting.model.units import Array
@@ -105,7 +105,9 @@ def _peak_pressure(base: FootingFigures, found: float, loads: Resultant, weight:
         if moment.figures:
             eccentricity = worked("e", moment / gross, "m", "outside the middle third, so the base lifts")
             formulas.append(2 * gross / (3 * across * (along / 2 - eccentricity)))
-    if base.is_rectangle:
+    if found >= UNBOUNDED:
+        otherwise = "without limit: the resultant is upward, or outside the base"
+    elif base.is_rectangle:
         otherwise = "by numerical analysis of a base in partial contact"
     else:
         otherwise = "by numerical analysis of the plane of pressure on its outline"

@@ -27,6 +27,7 @@ MEANINGS = {
     "d_max": "greatest effective depth",
     "A": "area of the section",
     "As": "bars that count there",
+    "As_layer": "that the whole layer needs",
     "As2": "compression bars",
     "As_main": "main bars in a metre",
     "Asv": "legs of one set of links",

@@ -55,7 +55,7 @@ def worked_punching(forces: SlabFigures, check: Check) -> WorkedPunching:
         moments = [abs(forces.base.statics.own_moment(place, axis, pressure.state)) for axis in (0, 1)]
         added = added_at_the_faces(Transfer(rules, sides, length, depth, moments))
     else:
-        offset = _offset(forces, check, depth)
+        offset = _offset(forces, check, depth, sides)
         if not check.where.free_edges:
             perimeter = forces.slab.perimeter(box, offset.value, ())
         outline = _outline(forces, sides, offset, values["u"].value, perimeter)
@@ -98,12 +98,14 @@ def _steel_ratio(forces: SlabFigures, depth: Figure) -> Figure:
     return worked("rho", applied("sqrt", along * across / (base.sizes[0] * base.sizes[1])) / depth, "%")
 
 
-def _offset(forces: SlabFigures, check: Check, depth: Figure) -> Figure:
+def _offset(forces: SlabFigures, check: Check, depth: Figure, sides: tuple[Figure, Figure]) -> Figure:
     """From the faces to the perimeter: where the code puts it, or where a search found it worst."""
     by_the_code = forces.slab.code.punching.offset * depth
     recorded = [step.value for step in check.rule.steps if step.symbol == "av"]
     recorded += [value for name, (value, _) in check.rule.values.items() if name == "a"]
-    distance = recorded[0] if recorded else check.where.distance or 0.0
+    recorded.append((check.rule.values["u"].value - 2 * total(sides).value) / 8)  # were it a closed rectangle
+    to_the_millimetre = check.where.distance or 0.0
+    distance = next((each for each in recorded if abs(each - to_the_millimetre) <= 0.5), to_the_millimetre)
     if abs(by_the_code.value - distance) <= 0.5:
         return worked("a_p", by_the_code, "mm", "to the perimeter")
     return given("a_p", distance, "mm", "to the worst of the perimeters tried")
@@ -136,8 +138,8 @@ def _shear(forces: SlabFigures, check: Check, pressure: NetPressure, number: int
     """The column's load less the soil inside the perimeter."""
     load = forces.base.statics.reaction(forces.base.places[number], pressure.state)
     found = check.values["V"].value
-    formula = _pressure_under(forces, pressure, number) * outline.area
-    soil = confirmed("R_soil", load.value - found, "kN", [formula], "inside it", forces.source(pressure))
+    formulas = [_pressure_under(forces, pressure, number) * outline.area] if pressure.is_linear else []
+    soil = confirmed("R_soil", load.value - found, "kN", formulas, "inside it", forces.source(pressure))
     return worked("V_p", load - soil, "kN")
 
 
@@ -150,8 +152,8 @@ def _moment(
     soil = pressure.tilts[axis] * across * along**3 / (6 * base.sizes[axis])
     formula = abs(base.statics.own_moment(base.places[number], axis, pressure.state) - soil)
     found = abs(check.values[_MOMENT_KEYS[axis]].value)
-    note = "less the soil's inside"
-    return unless_nil(confirmed(f"M_p{'yx'[axis]}", found, "kNm", [formula], note, forces.source(pressure)))
+    formulas, note = [formula] if pressure.is_linear else [], "less the soil's inside"
+    return unless_nil(confirmed(f"M_p{'yx'[axis]}", found, "kNm", formulas, note, forces.source(pressure)))
 
 
 def _stress(check: Check, shear: Figure, length: Figure, depth: Figure, added: list[Term]) -> Figure:

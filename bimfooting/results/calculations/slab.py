@@ -25,6 +25,7 @@ class NetPressure(NamedTuple):
     mean: Figure
     tilts: tuple[Term, ...]  # what is added at the +x edge, and at the +y edge
     is_linear: bool  # as these figures take it to be
+    is_stable: bool  # so that there is any pressure at all
 
     @property
     def figures(self) -> tuple[Figure, ...]:
@@ -53,11 +54,15 @@ class SlabFigures:
             note = f"added at the +{'xy'[axis]} edge"
             tilts.append(unless_nil(worked(f"Deltaq_{'xy'[axis]}", formula, "kPa", note)))
         mean = worked("q_u", loads.force / base.area, "kPa", "net")
-        is_linear = base.is_rectangle and not self.slab.loaded.contact.lifting[named].any()
-        return NetPressure(state, loads, mean, tuple(tilts), is_linear)
+        contact = self.slab.loaded.contact
+        is_stable = bool(contact.stable[named].all())
+        is_linear = base.is_rectangle and is_stable and not contact.lifting[named].any()
+        return NetPressure(state, loads, mean, tuple(tilts), is_linear, is_stable)
 
     def source(self, pressure: NetPressure | None) -> str:
         """How a force that has no closed form was found."""
+        if pressure and not pressure.is_stable:
+            return "from the analysis, in which the base cannot stand and so has no pressure under it"
         if not self.base.is_rectangle:
             return "by numerical integration of the pressure over its outline"
         if pressure and not pressure.is_linear:
@@ -143,7 +148,7 @@ class SlabFigures:
             before = [place for place, box in zip(base.places, boxes, strict=True) if box.centre[0] < station]
             columns = total(self._across(place, pressure.state) for place in before)
             soil = pressure.loads.moments[1] * self._reach(0, -1, station, "", is_moment=True) / base.sizes[0]
-            formulas.append(abs(soil - columns))
+            formulas += [abs(soil - columns)] if pressure.is_linear else []
         found = float(span_torques(self.slab)[0].max())
         return [confirmed("T", found, "kNm", formulas, "torque", self.source(pressure))]
 
@@ -155,8 +160,13 @@ class SlabFigures:
     def forces_at(
         self, pressure: NetPressure, axis: int, station: float, is_moment: bool, layer: str = ""
     ) -> Iterator[Term]:
-        """The size of the moment or the shear on a whole cut, from the part with fewer columns and then the other."""
+        """The size of the moment or the shear on a whole cut, from the part with fewer columns and then the other.
+
+        There is none unless the pressure is linear.
+        """
         base, state = self.base, pressure.state
+        if not pressure.is_linear:
+            return
         centres = [patch.box.centre[axis] for patch in self.slab.loaded.patches]
         options = [(side, [n for n, at in enumerate(centres) if side * (at - station) > 1e-3]) for side in (1, -1)]
         options.sort(key=lambda option: (len(option[1]), -option[0] * station))

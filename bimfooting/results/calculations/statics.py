@@ -46,6 +46,7 @@ class Statics:
         self.design = design
         self.weights = weights
         self._actions = actions_of(design)
+        self._loads: dict[tuple[Place, bytes, str], Figure] = {}
 
     def columns(self, place: Place) -> ColumnLoads:
         """The loads of the columns on a pedestal, in its footing's axes."""
@@ -55,6 +56,12 @@ class Statics:
 
     def load(self, place: Place, state: State) -> Figure:
         """The factored load on a pedestal, with its own weight and its share of any straps', N."""
+        key = place, state.factors.tobytes(), state.subscript
+        if key not in self._loads:
+            self._loads[key] = self._work_load(place, state)
+        return self._loads[key]
+
+    def _work_load(self, place: Place, state: State) -> Figure:
         weights = [self.weights.of_pedestal(place)]
         weights += [self.weights.strap_share(index, which) for index, which in self._ends_at(place)]
         terms = [*self.columns(place).forces(state.factors), (state.factors[-1], total(weights))]

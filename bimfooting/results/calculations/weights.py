@@ -53,6 +53,8 @@ class Weights:
             ends = (Place(end.footing, end.pedestal) for end in design.straps[strap].ends)
             self._places += [place for place in ends if place not in places]
         self._other_straps: list[int] = []
+        self._strap_loads: dict[int, list[StrapLoad]] = {}
+        self._strap_shares: dict[tuple[int, int], Figure] = {}
         self._footing = design.footings[places[0].footing]
         self.concrete = _datum("gamma_conc", design.basis.materials.unit_weight, "kN/m3", "concrete")
         self.soil = _datum("gamma_soil", design.soil_at(self._footing).unit_weight, "kN/m3", "fill")
@@ -157,6 +159,11 @@ class Weights:
 
     def strap_loads(self, index: int) -> list[StrapLoad]:
         """A strap's weight: with its fill between the footings, and then that of its upstand on each."""
+        if index not in self._strap_loads:
+            self._strap_loads[index] = self._work_strap_loads(index)
+        return self._strap_loads[index]
+
+    def _work_strap_loads(self, index: int) -> list[StrapLoad]:
         design, strap = self.design, self.design.straps[index]
         clear, *upstands = strap_weight(design, strap, strap_line(design, strap))
         span, (width, depth) = self.span(index), self.strap_section(index)
@@ -179,6 +186,11 @@ class Weights:
 
     def strap_share(self, index: int, which: int) -> Figure:
         """The part of a strap's weight that rests on one of its ends, N."""
+        if (index, which) not in self._strap_shares:
+            self._strap_shares[index, which] = self._work_strap_share(index, which)
+        return self._strap_shares[index, which]
+
+    def _work_strap_share(self, index: int, which: int) -> Figure:
         design, strap = self.design, self.design.straps[index]
         line = strap_line(design, strap)
         found = end_reactions(line.span, strap_weight(design, strap, line))[which]

@@ -101,7 +101,9 @@ def line_of(figure: Figure, formula: Term, display: Display) -> Line:
     if not units.are_named:
         formula = _without_units(formula, units.display)
     symbols = _text(formula, lambda each: (written(each.symbol), _ATOM), " ")[0]
-    numbers = _text(formula, lambda each: _put_in(each, units, figures), " × ")[0] if formula.operands else ""
+    numbers = _text(formula, lambda each: _put_in(each, units, figures), " × ")[0]
+    if not (formula.operands and formula.figures):  # they would only repeat the formula or the result
+        numbers = ""
     return Line(symbols, numbers, result, [each for each in formula.figures if not is_a_unit(each, display)])
 
 
@@ -167,14 +169,17 @@ def _number(text: str) -> float:
 
 
 def _gives(printed: float, formula: Term, units: _Units, figures: int) -> bool:
-    """Whether a formula gives the printed result, in internal units, from numbers rounded to so many figures."""
+    """Whether a formula gives the printed result, in internal units, from numbers rounded to so many figures.
+
+    Where equal numbers cancel, no more figures would help.
+    """
 
     def as_put_in(figure: Figure) -> float:
         unit = units.changes.get(figure.unit, figure.unit)
         shown, _ = units.display.convert(figure.value, unit)
         return _number(rounded(shown, figures)) / units.display.convert(1.0, unit)[0]
 
-    return math.isclose(formula.value_with(as_put_in), printed, rel_tol=_AS_PRINTED, abs_tol=1e-12)
+    return printed == 0 or math.isclose(formula.value_with(as_put_in), printed, rel_tol=_AS_PRINTED)
 
 
 def _put_in(figure: Figure, units: _Units, figures: int) -> tuple[str, int]:

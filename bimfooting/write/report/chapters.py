@@ -1,31 +1,25 @@
 """The calculation of each type of member, and the table of pedestals."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from bimfooting.model.calculation import Calculation, FreeBody, WorkedCheck
 from bimfooting.model.check import Check, worst
 from bimfooting.model.diagram import Diagram
-from bimfooting.model.formula import Figure
 from bimfooting.model.result import DesignResult, Member
 from bimfooting.model.support import names_of
 from bimfooting.write.display import Display
-from bimfooting.write.report.arithmetic import Line
 from bimfooting.write.report.charts import chart_of, diagram_chart, member_chart
 from bimfooting.write.report.check_rows import check_name, check_row, checks_not_made
 from bimfooting.write.report.facts import facts_of, lead_of
-from bimfooting.write.report.one_page import LINES_ON_A_PAGE, least_needed, length_of, lines_in, without
+from bimfooting.write.report.one_page import with_working
 from bimfooting.write.report.sketches import footing_sketch, free_body_sketch
-from bimfooting.write.report.working import blocks_of
 from bimfooting.write.svg import Picture
 from bimfooting.write.wording import kind_of, type_size_of, utilisation_of
 
 Data = dict[str, Any]
 
 _DIAGRAM_SIZE = 88.0, 21.0  # mm
-_CHART_LINES = 8  # that a diagram takes, with its title
-_ROW_LINES = 2.2  # that a listed check takes
 _PEDESTAL_FACTS = "Set by", "Bars", "Sizes", "Levels", "Used at"
 
 
@@ -65,20 +59,18 @@ def _chapter(foundation: DesignResult, members: Sequence[Member], display: Displ
         footings = [each for each in foundation.group_of[lead].members if each.role == "base"]
         marks = [f"{each.mark} at {at.name}" for at in lead.supports for each in footings if at in each.supports]
         facts.append(("Joins", f"{' and '.join(marks)}, which are worked under their own marks."))
-    charts = [[title, str(picture)] for title, picture in _charts(lead, display)]
-    room = math.inf
-    if lead.role == "strap" or len(lead.supports) == 1:
-        room = (
-            LINES_ON_A_PAGE - sum(lines_in(f"{name:12}{words}") for name, words in facts) - _CHART_LINES * len(charts)
-        )
-    return _calculation(lead, members, calculation, display, room) | {
+    sketch, charts = _sketch(lead, calculation, display), list(_charts(lead, display))
+    chapter = _checks(lead, members, calculation, display) | {
         "marks": [lead.mark],
         "title": f"{lead.mark}: {kind_of(lead)} {type_size_of(members, display)}",
         "facts": facts,
-        "sketch": str(_sketch(lead, calculation, display)),
-        "charts": charts,
+        "sketch": str(sketch),
+        "charts": [[title, str(picture)] for title, picture in charts],
+        "picture_height": sketch.height + sum(picture.height for _, picture in charts),
         "table": [],
     }
+    is_one_page = lead.role == "strap" or len(lead.supports) == 1
+    return with_working(chapter, calculation, lead.governing, display, is_one_page)
 
 
 def _pedestals(foundation: DesignResult, types: Sequence[Sequence[Member]], display: Display) -> Data:
@@ -91,23 +83,21 @@ def _pedestals(foundation: DesignResult, types: Sequence[Sequence[Member]], disp
         facts = [fact for fact in facts_of(foundation, own, members, display) if fact[0] in _PEDESTAL_FACTS]
         row = check_row(own.governing, own.supports, display)
         table.append({"mark": own.mark, "size": type_size_of(members, display), "facts": facts, "check": row})
-    return _calculation(lead, everyone, lead.calculation(lead.checks), display, math.inf) | {
+    calculation = lead.calculation(lead.checks)
+    chapter = _checks(lead, everyone, calculation, display) | {
         "marks": [members[0].mark for members in types],
         "title": "Pedestals",
         "facts": [],
         "sketch": "",
         "charts": [],
+        "picture_height": 0.0,
         "table": table,
     }
+    return with_working(chapter, calculation, lead.governing, display, is_one_page=False)
 
 
-def _calculation(
-    lead: Member, members: Sequence[Member], calculation: Calculation, display: Display, room: float
-) -> Data:
-    """The working of the lead, and whatever else must be said of the checks of all the members.
-
-    While that takes more lines than there is `room` for, the least utilised of the lesser checks is only listed.
-    """
+def _checks(lead: Member, members: Sequence[Member], calculation: Calculation, display: Display) -> Data:
+    """What must be said of the checks of all the members, besides the lead's calculation."""
     worked = [part.check for part in calculation.parts if isinstance(part, WorkedCheck)]
     listed, detailing = [], []
     for member, check in _checks_to_list(lead, members, worked):
@@ -116,21 +106,11 @@ def _calculation(
             detailing.append(row)
         else:
             listed.append(row)
-    written_out: dict[Figure, Line] = {}
-    blocks = blocks_of(calculation, lead.governing, display, written_out)
-    while length_of(blocks) + _ROW_LINES * len(listed) > room:
-        lesser = least_needed(calculation, lead.governing)
-        if lesser is None:
-            break
-        calculation = without(calculation, lesser)
-        blocks = blocks_of(calculation, lead.governing, display, written_out)
-        listed.insert(0, check_row(lesser, (), display))
     critical = lead.governing
     failure = f"{lead.mark} FAILS: {check_name(critical).lower()}, at {utilisation_of(critical)}. Not for construction."
     return {
         "lead": f"{lead.mark} at {names_of(lead.supports)}",
         "failure": "" if critical.passes else failure,
-        "blocks": blocks,
         "checks": listed,
         "detailing": detailing,
         "checks_not_made": checks_not_made(members, display),
@@ -139,18 +119,23 @@ def _calculation(
 
 def _checks_to_list(lead: Member, members: Sequence[Member], worked: Sequence[Check]) -> Iterator[tuple[Member, Check]]:
     """Of the checks that are not worked: every failure, and the worst of each kind unless one as bad is worked."""
-    by_id: dict[str, list[tuple[Member, Check]]] = {}
+    by_kind: dict[tuple[str, str], list[tuple[Member, Check]]] = {}
     for member in (lead, *(other for other in members if other is not lead)):
         for check in member.checks:
             if check.is_made:
-                by_id.setdefault(check.id, []).append((member, check))
-    for id, alike in by_id.items():
-        printed = [check for check in worked if check.id == id]
+                by_kind.setdefault(_kind_of(check), []).append((member, check))
+    for kind, alike in by_kind.items():
+        printed = [check for check in worked if _kind_of(check) == kind]
         failures = [(member, check) for member, check in alike if not check.passes]
         yield from ((member, check) for member, check in failures if member is not lead or check not in printed)
         most_utilised = worst(check for _, check in alike)
         if not failures and utilisation_of(most_utilised) not in map(utilisation_of, printed):
             yield next(pair for pair in alike if pair[1] is most_utilised)
+
+
+def _kind_of(check: Check) -> tuple[str, str]:
+    """Bearing may be checked against both an allowable pressure and the soil's strength, under different clauses."""
+    return check.id, check.rule.clause if check.id == "bearing" else ""
 
 
 def _sketch(lead: Member, calculation: Calculation, display: Display) -> Picture:

@@ -136,6 +136,10 @@ def _draw_section(picture: Picture, sketch: FootingSketch, on: _ToPicture, displ
 
     _dimension(picture, (right + 2, bottom), (right + 2, concrete), "", side=-1)
     picture.text(display.length(box.size[1]), (right + 3, (bottom + concrete) / 2), _LETTERS, "left", _INK)
+    if edge_depth < box.size[1]:
+        ((_, edge),) = on([(0.0, edge_depth)])
+        _dimension(picture, (left - 1.5, bottom), (left - 1.5, edge), "")
+        picture.text(display.length(edge_depth), (left - 2.5, (bottom + edge) / 2), _LETTERS, "right", _INK)
     if fill > concrete + 2:
         _dimension(picture, (right + 2, concrete), (right + 2, fill), "", side=-1)
         words = f"{display.length(sketch.fill - box.size[1])} fill"

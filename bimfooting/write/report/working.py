@@ -127,4 +127,4 @@ class _Page:
         first = figures[0]
         note = with_real_symbols(first.note) if first.symbol in ("limit", "needed") else first.note
         values = [[written(each.symbol), with_unit(each.value, each.unit, self.display)] for each in figures]
-        return {"note": ", ".join(filter(None, (note, first.clause))), "figures": values}
+        return {"note": ", ".join(filter(None, (note, first.clause))) or "none acts", "figures": values}
