@@ -18,7 +18,7 @@ FUNCTIONS = {"min": min, "max": max, "π": math.pi} | {
 }
 _NAMES = "|".join(map(re.escape, sorted(filter(None, UNITS), key=len, reverse=True)))
 _QUANTITY = re.compile(rf"([\d.]+)\u00a0({_NAMES})")
-_SYMBOL = re.compile(r"\(√f\u2032_\{c\}\)|[^\W\d²³][^\W²³_]*\u2032?(?:_\{[^}]*\})?")
+_SYMBOL = re.compile(r"[^\W\d²³][^\W²³_]*\u2032?(?:_\{[^}]*\})?")
 
 
 def value_of(quantity):

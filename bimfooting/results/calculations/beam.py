@@ -9,6 +9,7 @@ from bimfooting.model.reinforcement import BeamBars
 from bimfooting.results.calculations.plan import area_of_bars
 from bimfooting.results.calculations.recorded import Known, checks_to_work
 
+_BARS = {"top": "top bars", "bottom": "bottom bars", "main": "bars on each face"}
 _WORTH_WORKING = 0.25  # the utilisation from which a second moment or shear is worked too
 
 
@@ -41,10 +42,14 @@ def beam_known(check: Check, width: Figure, depth: Figure, bars: BeamBars | None
         return known
     values = check.rule.values
     known |= {"As": [], "dia": []}
+    is_one_size = bars.top.diameter == bars.bottom.diameter
     for face, rows in (("top", bars.top), ("bottom", bars.bottom)):
-        count = given(f"n_{face}", sum(rows.counts), "-", f"{face} bars", "data")
-        diameter = given(f"dia_{face}", rows.diameter, "mm", f"{face} bars", "data")
-        known["As"].append(area_of_bars(f"As_{face}", rows.area, count, diameter))
+        # A figure is matched by its value, so one that both faces share must not be named for either.
+        counted = "main" if bars.top.area == bars.bottom.area and is_one_size else face
+        sized = "main" if is_one_size else face
+        count = given(f"n_{counted}", sum(rows.counts), "-", _BARS[counted], "data")
+        diameter = given(f"dia_{sized}", rows.diameter, "mm", _BARS[sized], "data")
+        known["As"].append(area_of_bars(f"As_{counted}", rows.area, count, diameter))
         known["dia"].append(diameter)
     if "d" in values:
         note = "face to the bars' centroid, as fixed"

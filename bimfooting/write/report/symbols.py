@@ -25,7 +25,7 @@ _WRITTEN = {
     "psi": "psi",
     "inch": "in",
     "fc": "f\u2032_{c}",
-    "root_fc": "(√f\u2032_{c})",
+    "root_fc": "f_{root}",
     "cot_theta": "cotθ",
     "phi_vn": "φv_{n}",
     "phi_Vn": "φV_{n}",
