@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import bimfooting
+from bimfooting.write.report.document import report_data
 from support.clashes import bars_in, clashing_pairs
 from support.drawings import (
     assert_dimensions_are_round,
@@ -14,7 +15,15 @@ from support.drawings import (
     sheets_of,
 )
 from support.fixed_bars import clash_warnings
-from support.outputs import assert_meshed_in_place, assert_outputs_agree, assert_valid_ifc, result_in, web_ifc_boxes
+from support.outputs import (
+    assert_meshed_in_place,
+    assert_outputs_agree,
+    assert_valid_ifc,
+    pages_of,
+    result_in,
+    web_ifc_boxes,
+)
+from support.printed_working import assert_can_be_followed
 from support.projects import shared
 from support.soundness import assert_bars_have_cover, assert_laid_out
 
@@ -71,6 +80,17 @@ def test_it_takes_few_sheets_from_which_every_member_can_be_built(office, detail
     assert_members_can_be_read(foundation)
     assert_dimensions_are_round(foundation)
     assert_lettering_is_clear(foundation)
+
+
+def test_its_report_is_short_and_can_be_followed_by_hand(office):
+    pages = pages_of(office[1] / "report.pdf")
+    assert len(pages) <= 35
+    chapters = report_data(office[0])["chapters"]
+    for chapter in chapters:
+        assert_can_be_followed(chapter, is_us=False)
+    for mark, members in office[0].types.items():
+        if members[0].kind.name in ("pad", "strap beam"):
+            assert sum(f"Date {mark} " in page for page in pages) == 1
 
 
 def test_no_bar_passes_through_another(office):

@@ -121,6 +121,12 @@ class DrawingsTable(Table):
     details: Annotated[Literal["each", "typical"], Word] = "each"
 
 
+class ReportTable(Table):
+    """[report]: what report.pdf has."""
+
+    appendix: bool = False
+
+
 class AllowancesTable(Table):
     """The loads that an estimate adds to the structure of a floor."""
 
@@ -354,6 +360,7 @@ class ProjectFile(Table):
     design: DesignTable = DesignTable()
     drawings: DrawingsTable = DrawingsTable()
     rates: RatesTable = RatesTable()
+    report: ReportTable = ReportTable()
     titles: TitlesTable = TitlesTable()
     code_options: dict[Annotated[str, Word], Annotated[Any, Word]] = {}
     estimate: EstimateTable = EstimateTable()
