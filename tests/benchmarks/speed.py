@@ -129,13 +129,24 @@ def reading(folder):
     report("A 100 MB model", f"{ours / theirs:.1f} times ifcopenshell.open: {ours:.1f} s against {theirs:.1f} s")
 
 
-def _command(*arguments):
-    return seconds(lambda: subprocess.run([COMMAND, *arguments], check=True, capture_output=True))[0]
+def _command(*arguments, program=COMMAND):
+    return seconds(lambda: subprocess.run([program, *arguments], check=True, capture_output=True))[0]
 
 
 def office(folder):
-    taken = _command("design", shared("cases/real-office/project.toml"), "-o", folder)
-    report("The real office to every output", f"{taken:.1f} s")
+    """The best of three, and beside any earlier release as for `boundary`."""
+
+    def best(program):
+        runs = (folder / f"{program.parent.parent.name}-{number}" for number in range(3))
+        return min(
+            _command("design", shared("cases/real-office/project.toml"), "-o", out, program=program) for out in runs
+        )
+
+    ours = best(COMMAND)
+    figures = f"{ours:.1f} s"
+    if release := os.environ.get("BIMFOOTING_RELEASE"):
+        figures += f", {ours / best(Path(release).with_name('bimfooting')):.2f} times the earlier release's time"
+    report("The real office to every output", figures)
 
 
 def start(_):

@@ -65,7 +65,7 @@ def test_a_us_job_has_a_bar_list_on_letter_paper(tmp_path):
     path = written(project(column("A"), code="aci318", units="us", materials={"steel": 420, "cover": 75}), tmp_path)
     assert paper_of(path) == (279, 216)
     assert all(words in text_of(path) for words in ("Bar list", "dowel", "Weight (lb)"))
-    assert not re.search(r"\b(kg|mm|starter)\b", text_of(path))
+    assert not re.search(r"\b(kg|mm|starter|pad|pedestal)\b", text_of(path))
 
 
 def test_only_the_rows_of_changed_members_carry_the_new_revision(tmp_path):
@@ -79,3 +79,14 @@ def test_only_the_rows_of_changed_members_carry_the_new_revision(tmp_path):
     kept, changed = text_of(tmp_path / "schedule.pdf").split("F3 pad")
     assert " all B" not in kept
     assert changed.count(" all B") == changed.count(" all ") > 0
+
+
+def test_a_type_that_loses_a_member_carries_the_new_revision(tmp_path):
+    def site(thickness):
+        footings = [pad("A"), pad("B", thickness=thickness)]
+        return project(column("A", dead=500), column("B", 9, dead=500), footings=footings)
+
+    written(site(500), tmp_path)
+    write_results(design_site(load_project(save(site(600), tmp_path), previous=tmp_path)), tmp_path, only=["schedule"])
+    fewer, _ = text_of(tmp_path / "schedule.pdf").split("F2 pad")
+    assert fewer.count(" all B") == fewer.count(" all ") > 0

@@ -9,13 +9,14 @@ from bimfooting.model.diagram import Diagram
 from bimfooting.model.result import DesignResult, Member
 from bimfooting.model.support import names_of
 from bimfooting.write.display import Display
+from bimfooting.write.drawing.terms import kind_in_words
 from bimfooting.write.report.charts import chart_of, diagram_chart, member_chart
 from bimfooting.write.report.check_rows import check_name, check_row, checks_not_made
 from bimfooting.write.report.facts import facts_of, lead_of
 from bimfooting.write.report.one_page import with_working
 from bimfooting.write.report.sketches import footing_sketch, free_body_sketch
 from bimfooting.write.svg import Picture
-from bimfooting.write.wording import kind_of, type_size_of, utilisation_of
+from bimfooting.write.wording import type_size_of, utilisation_of
 
 Data = dict[str, Any]
 
@@ -62,7 +63,7 @@ def _chapter(foundation: DesignResult, members: Sequence[Member], display: Displ
     sketch, charts = _sketch(lead, calculation, display), list(_charts(lead, display))
     chapter = _checks(lead, members, calculation, display) | {
         "marks": [lead.mark],
-        "title": f"{lead.mark}: {kind_of(lead)} {type_size_of(members, display)}",
+        "title": f"{lead.mark}: {kind_in_words(lead, display)} {type_size_of(members, display)}",
         "facts": facts,
         "sketch": str(sketch),
         "charts": [[title, str(picture)] for title, picture in charts],

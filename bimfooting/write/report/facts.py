@@ -6,6 +6,7 @@ from bimfooting.model.result import DesignResult, Member
 from bimfooting.model.support import names_of
 from bimfooting.model.text import Text
 from bimfooting.write.display import Display
+from bimfooting.write.grades import concrete_grade
 from bimfooting.write.ground_wording import allowances_in_words, service_in_words, soil_in_words, zones_of
 from bimfooting.write.report.check_rows import NO_COMBINATION, check_name, values_in_words
 from bimfooting.write.schedule.rows import quantity_rows
@@ -31,7 +32,11 @@ def basis_of(foundation: DesignResult, display: Display) -> Iterator[tuple[str, 
     options = "".join(f", {key} = {value}" for key, value in site.code_options.items())
     yield "Code", foundation.code_title + options
     cover = covers_of(foundation.materials, display) + ("" if display.is_us else " mm")
-    yield "Materials", f"{', '.join(foundation.grades)}, cover {cover}"
+    concrete, steel = foundation.grades
+    ordered = concrete_grade(foundation, foundation.materials.concrete)
+    if ordered not in concrete:
+        concrete += f", ordered as {ordered}"
+    yield "Materials", f"{concrete}, {steel}, cover {cover}"
     facts = ("Ground level", soil.ground_level), ("Founding depth", soil.depth), ("Water table at", soil.water_depth)
     depths = "".join(f" {name} {display.quantity(value, 'm')}." for name, value in facts if value is not None)
     yield "Ground", f"{ground_of(foundation)}{depths} Unit weight {display.quantity(soil.unit_weight, 'kN/m3')}."

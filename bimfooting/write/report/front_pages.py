@@ -6,9 +6,10 @@ from typing import Any
 from bimfooting.model.result import DesignResult, Member
 from bimfooting.model.support import Support, Wall
 from bimfooting.write.display import Display
+from bimfooting.write.drawing.terms import kind_in_words
 from bimfooting.write.ground_wording import zones_of
 from bimfooting.write.report.check_rows import check_name
-from bimfooting.write.wording import critical_check, kind_of, section_of, type_size_of, type_steel, utilisation_of
+from bimfooting.write.wording import critical_check, section_of, type_size_of, type_steel, utilisation_of
 
 Data = dict[str, Any]
 
@@ -65,7 +66,7 @@ def type_row(members: Sequence[Member], display: Display) -> Data:
     return {
         "mark": members[0].mark,
         "count": len(members),
-        "kind": kind_of(members[0]),
+        "kind": kind_in_words(members[0], display),
         "size": type_size_of(members, display),
         "bars": type_steel(members, display),
         "governs": check_name(critical),

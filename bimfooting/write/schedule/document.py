@@ -9,10 +9,11 @@ from bimfooting.model.bending import Practice
 from bimfooting.model.result import DesignResult
 from bimfooting.write.bar_layers import layer_name
 from bimfooting.write.display import Display
+from bimfooting.write.drawing.terms import kind_in_words
 from bimfooting.write.schedule.rows import BarRow, quantity_rows, rows_by_mark, totals_by_size, unresolved_rows
 from bimfooting.write.schedule.sketches import sketch, sketch_name
 from bimfooting.write.typesetting import typeset
-from bimfooting.write.wording import REVIEW, alarms, bending_rules, kind_of, printable, status_of, type_size_of
+from bimfooting.write.wording import REVIEW, alarms, bending_rules, printable, status_of, type_size_of
 
 Data = dict[str, Any]  # offices keep their own copies of the template, so keys may be added but never changed
 
@@ -68,12 +69,12 @@ def _headings(practice: Practice, display: Display) -> list[str]:
 
 
 def _member(foundation: DesignResult, mark: str, rows: Sequence[BarRow], display: Display) -> Data:
-    """One type of member with its rows. They have the revision's code if any member of the type has changed."""
+    """One type of member with its rows. They have the revision's code if any member has changed, joined or left."""
     members = foundation.types[mark]
-    is_revised = any(change.mark == mark for change in foundation.revision.changes)
+    is_revised = any(mark in (change.mark, change.earlier_mark) for change in foundation.revision.changes)
     return {
         "mark": mark,
-        "description": f"{kind_of(members[0])}, {type_size_of(members, display)}",
+        "description": f"{kind_in_words(members[0], display)}, {type_size_of(members, display)}",
         "number": len(members),
         "passes": all(member.passes for member in members),
         "mass": display.mass(sum(row.mass for row in rows)),
