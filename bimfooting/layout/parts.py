@@ -13,7 +13,7 @@ from bimfooting.elements.system.covering import (
     section_for_straps,
     slab_for_footings,
 )
-from bimfooting.elements.system.sharing import shared_with, with_slab
+from bimfooting.elements.system.sharing import SHARED, with_slab
 from bimfooting.elements.system.turning import is_turned
 from bimfooting.elements.system.verify import verify
 from bimfooting.layout.footing_system import Designs, FootingSystem
@@ -40,7 +40,7 @@ class Part(Protocol):
         """A key that is equal for parts that could be of one type."""
 
     def type_in(self, design: SystemDesign) -> Any:
-        """Its type, which says that it is shared from here."""
+        """Its type, which says that it is shared."""
 
     def cost_in(self, design: SystemDesign) -> float:
         """What it costs."""
@@ -75,8 +75,7 @@ class SlabPart:
 
     def type_in(self, design: SystemDesign) -> SlabType:
         """Its concrete and its meshes."""
-        footing = design.footings[self.index]
-        return SlabType.of(footing).shared(shared_with(footing.pedestals[0].name))
+        return SlabType.of(design.footings[self.index]).shared(SHARED)
 
     def cost_in(self, design: SystemDesign) -> float:
         """The cost of the footing, without the steel at its pedestals."""
@@ -135,8 +134,7 @@ class StrapPart:
 
     def type_in(self, design: SystemDesign) -> StrapType:
         """Its section and its bars."""
-        strap = design.straps[self.index]
-        return StrapType.of(strap).shared(shared_with(design.pedestal_at(strap.ends[0]).name))
+        return StrapType.of(design.straps[self.index]).shared(SHARED)
 
     def cost_in(self, design: SystemDesign) -> float:
         """The cost of the strap and its trench."""

@@ -21,6 +21,7 @@ from bimfooting.sizing.costs import strap_cost
 from bimfooting.sizing.member_types import SlabType, StrapType
 from bimfooting.sizing.request import FootingRequest, SizingRequest
 
+SHARED = "its type, which it shares with others"  # what is said to set the size of such a member
 _MOST_FOR_A_STRAP = 1.25  # times its cost, that it may grow for the sake of a footing's type (our own)
 
 
@@ -55,11 +56,10 @@ def like(
 ) -> SystemDesign | None:
     """A system with the sizes and bars of a like one; None if they have no room or do not pass."""
     for index, strap in enumerate(leader.straps):
-        why = shared_with(leader.pedestal_at(strap.ends[0]).name)
-        own = StrapType.of(strap).shared(why).given_to(own, index)
+        own = StrapType.of(strap).shared(SHARED).given_to(own, index)
     design = own
     for index, footing in enumerate(leader.footings):
-        slab = SlabType.of(footing).shared(shared_with(footing.pedestals[0].name))
+        slab = SlabType.of(footing).shared(SHARED)
         turns = is_turned(footing, leaders_request.footings[index])
         placed = with_slab(design, index, request.footings[index], slab, turns)
         if placed is None:
@@ -72,11 +72,6 @@ def like(
         return design
     other = _with_own_cages(design)
     return other if other and verify(other).passes else None
-
-
-def shared_with(name: str) -> str:
-    """What is said to set the size of a member that takes the type at some columns."""
-    return f"the type at {name}, which it shares"
 
 
 def _with_cages_of(leader: Footing, footing: Footing) -> Footing:
