@@ -8,7 +8,7 @@ from bimfooting.checks.plate_joint import PlateJoint
 from bimfooting.checks.working import derived, given, steps_of
 from bimfooting.model.check import Check, CodeValue, Location
 from bimfooting.model.geometry import margin_inside
-from bimfooting.model.text import Text, mm
+from bimfooting.model.text import Text, TradeTerm, mm
 from bimfooting.model.units import Quantity
 
 
@@ -30,9 +30,10 @@ def plate_checks(basis: DesignBasis, joint: PlateJoint, is_on_pedestal: bool) ->
             room = CodeValue(joint.depth, "geometry", "the bolts end above the footing's bottom bars")
             yield Check.at_most("fit", where.after("embedment"), bolts.embedment, room, "mm")
     if joint.is_pulled and not is_on_pedestal:
-        why = (
+        why = Text(
             "the anchorage of bolts in tension, since the plate stands right on the footing and no upright bars lap "
-            "with them. Check their breakout, or found it deeper, so that it has a pedestal"
+            "with them. Check their breakout, or found it deeper, so that it has a ",
+            TradeTerm("pedestal"),
         )
         yield Check.not_made("bolt_lap", where, why)
 

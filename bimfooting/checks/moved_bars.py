@@ -12,6 +12,7 @@ from bimfooting.model.bars import bar_area
 from bimfooting.model.check import Check, CodeValue, Location
 from bimfooting.model.reinforcement import BeamBars, Layer, MovedRows, SlabLinks
 from bimfooting.model.sections import Bar, Section
+from bimfooting.model.text import Text, TradeTerm
 from bimfooting.model.units import M
 
 _SPACING_STEP = 5.0  # mm
@@ -70,7 +71,11 @@ class LayerSpacing:
 def hook_checks(layer: Layer, links: SlabLinks, shift: float) -> Iterator[Check]:
     """What is left to the engineer where bars that shear links hook round are moved aside, by up to a `shift`, mm."""
     if shift > links.diameter:
-        why = "the anchorage of shear links whose bar has been moved aside: pass a bar of its size through their hooks"
+        why = Text(
+            "the anchorage of ",
+            TradeTerm("shear links"),
+            " whose bar has been moved aside: pass a bar of its size through their hooks",
+        )
         yield Check.not_made("anchorage", Location(f"links round {layer.name} as fixed", layer.name), why)
 
 
@@ -113,7 +118,11 @@ def corner_checks(basis: DesignBasis, shape: BeamShape, forces: BeamForces, bars
         limit = CodeValue(round(OFF_THE_CORNER * widest, 3), "after BS 8110 3.12.11.2.5", formula)
         yield Check.at_most("spacing", where, moved_in, limit, "mm")
         if forces.torque > NEGLIGIBLE_MOMENT:
-            why = "torsion needs a bar in each corner of the beam's links, so add one where a main bar is moved in"
+            why = Text(
+                "torsion needs a bar in each corner of the ",
+                TradeTerm("beam's links"),
+                ", so add one where a main bar is moved in",
+            )
             yield Check.not_made("torsion", where, why)
 
 
@@ -130,9 +139,11 @@ def widest_link_space(basis: DesignBasis, shape: BeamShape, forces: BeamForces, 
 
 def joint_without_links() -> Check:
     """What is left to the engineer where a beam's links stop at the faces of a crowded joint."""
-    why = (
-        "shear inside the joint, where a beam's links are left out to clear other bars. They stop within half a "
-        "space of its faces, and the anchorage of the beam's bars is checked without them"
+    why = Text(
+        "shear inside the joint, where a ",
+        TradeTerm("beam's links"),
+        " are left out to clear other bars. They stop within half a "
+        "space of its faces, and the anchorage of the beam's bars is checked without them",
     )
     return Check.not_made("beam_shear", Location("inside the joints"), why)
 
@@ -143,5 +154,9 @@ def side_bar_checks(basis: DesignBasis, shape: BeamShape, spacing: float, inward
     if spacing:
         yield Check.at_most("spacing", where, round(spacing, 3), basis.code.side_spacing(shape.width), "mm")
     if inwards > TIED_TO_THE_LINKS:
-        why = "cracks in the sides of a beam whose side bars lie off its links, on spacers, to pass the upright bars"
+        why = Text(
+            "cracks in a beam's sides, where its side bars lie off the ",
+            TradeTerm("beam's links"),
+            ", on spacers, to pass the upright bars",
+        )
         yield Check.not_made("spacing", where, why)

@@ -32,6 +32,7 @@ _US: dict[Unit, tuple[float, str]] = {
 _POWERS = str.maketrans("23", "²³")
 _QUARTERS = ("", " 1/4", " 1/2", " 3/4")
 _US_TERMS = {
+    "beam's links": "beam's stirrups",
     "blinding": "mud mat",
     "boundary": "property line",
     "centre": "center",
@@ -44,6 +45,7 @@ _US_TERMS = {
     "pedestals": "piers",
     "prise": "pry",
     "setting out": "layout",
+    "shear links": "stirrups",
     "starter bar": "dowel",
     "starter": "dowel",
     "starters": "dowels",
@@ -85,14 +87,14 @@ class Display:
         return f"{figures} {name}".strip()
 
     def in_words(self, text: str) -> str:
-        """A text with its measurements in the project's units alone."""
-        if not (self.is_us and isinstance(text, Text)):
+        """A text with its measurements in the project's units alone, and its trade terms in its practice's words."""
+        if not isinstance(text, Text) or not (self.is_us or self.practice == "american"):
             return text
         return "".join(map(self._us_part, text.parts))
 
     def _us_part(self, part: str | Measurement) -> str:
         if isinstance(part, Measurement):
-            return self._converted(part)
+            return self._converted(part) if self.is_us else str(part)
         return self.term(part) if isinstance(part, TradeTerm) else part
 
     def _converted(self, measurement: Measurement) -> str:
