@@ -13,11 +13,28 @@ from bimfooting.read.spelling import is_misspelling
 SHEET_FIELDS = "project", "title", "sheet", "sheets", "scale", "code"
 _NOT_WORDS = "logo", "notes", "fields"
 _MOST_FIELDS = 12
+# What title blocks commonly call each of our keys.
+_OTHER_NAMES = {
+    "revision": ("rev", "revn", "rev no", "revision no", "revision number", "revision code", "rev code"),
+    "description": ("desc", "descr", "rev description", "revision description"),
+    "drawn": ("drn", "dwn", "drawn by"),
+    "checked": ("chk", "chkd", "ckd", "check", "checked by"),
+    "approved": ("app", "appd", "appr", "apprd", "apvd", "approved by"),
+    "status": ("stat",),
+    "job": ("job no", "job number"),
+    "number": ("no", "num"),
+}
 
 
 def field_name(label: str) -> str:
     """The name by which a template asks for an office's own field: "Project manager" is $project_manager."""
     return re.sub(r"\W+", "_", label.strip().lower())
+
+
+def _key_meant(label: str) -> str | None:
+    """The key of ours that a label is a short form of, or another name for."""
+    words = " ".join(re.findall(r"[^\W_]+", label.lower()))
+    return next((key for key, names in _OTHER_NAMES.items() if words in names), None)
 
 
 def _revision_code(code: str) -> str:
@@ -57,6 +74,12 @@ class TitlesTable(Table):
             raise ValueError("a key is given twice, in different letter cases. Keep one")
         known = {key: data[label] for key, label in labels.items() if key in cls.model_fields}
         own = {label: data[label] for key, label in labels.items() if key not in cls.model_fields}
+        for label in own:
+            meant = _key_meant(label)
+            if meant:
+                raise ValueError(
+                    f"`{label}`: unknown key. Did you mean `{meant}`? If it is a field of your own, put it in `fields`"
+                )
         mistakes = [label.strip().lower() for label, value in own.items() if cls._is_mistake(label, value)]
         if mistakes:
             raise UnknownKeysError(cls, mistakes)
