@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from bimfooting.model.bars import BarKey
 from bimfooting.model.geometry import Point, Ring
@@ -49,6 +49,16 @@ class IssuedGrid:
     lines: tuple[Mapping[str, float], Mapping[str, float]]
 
 
+class BarSummary(NamedTuple):
+    """A set of bars as a list of changes names it. Lengths are in mm, and `spacing` is 0 if it has none."""
+
+    layer: str
+    number: int
+    diameter: float
+    spacing: float
+    is_extra: bool
+
+
 @dataclass(frozen=True)
 class PreviousMember:
     """A member as the previous revision had it. Lengths are in mm; `recipe` is its type, as text."""
@@ -68,6 +78,7 @@ class PreviousMember:
     openings: tuple[Ring, ...] = ()
     is_mat: bool = False
     as_fixed: str = ""  # where its bars lay, as text; the first release did not write it
+    bars: tuple[BarSummary, ...] = ()
 
     @property
     def is_rectangular(self) -> bool:

@@ -12,6 +12,7 @@ from bimfooting.model.errors import InputError
 from bimfooting.model.geometry import Frame, Ring
 from bimfooting.model.loads import Load
 from bimfooting.model.revision import (
+    BarSummary,
     Issue,
     IssuedGrid,
     MemberKey,
@@ -164,7 +165,14 @@ def _member(data: Any) -> PreviousMember:
         openings=tuple(map(_ring, data["openings_m"])),
         is_mat=bool(data.get("analysis")),
         as_fixed=str(data.get("as_fixed", "")),
+        bars=tuple(map(_bar_summary, data["bars"])),
     )
+
+
+def _bar_summary(data: Any) -> BarSummary:
+    spacing = float(data["spacing_mm"] or 0.0)
+    is_extra = bool(data.get("is_extra"))
+    return BarSummary(str(data["layer"]), int(data["count"]), float(data["diameter_mm"]), spacing, is_extra)
 
 
 def _loads(data: Any) -> dict[str, Load]:

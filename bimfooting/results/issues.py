@@ -11,14 +11,17 @@ from bimfooting.model.support import names_of
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O read as numbers
 
 
-def issue_of(site: Site, changes: Sequence[Change], may_be_built: bool) -> Issue:
-    """The issue that a design makes, with what [titles] says of it. Its status holds only if it `may_be_built`."""
+def issue_of(site: Site, changes: Sequence[Change], may_be_built: bool, also_changed: Sequence[str] = ()) -> Issue:
+    """The issue that a design makes, with what [titles] says of it. Its status holds only if it `may_be_built`.
+
+    `also_changed` names what has changed besides members, such as "the soil" or "the notes".
+    """
     titles, earlier = dict(site.style.titles), site.earlier
     if titles.get("status") and not may_be_built:
         titles["status"] = "NOT FOR CONSTRUCTION"
     description = titles.get("description", "")
     if not description or (earlier and any(description == issue.description for issue in earlier.issues)):
-        description = _summary(changes) if earlier else "First issue"
+        description = _summary(changes, also_changed) if earlier else "First issue"
     names = (titles.get(key, "") for key in ("date", "status", "drawn", "checked", "approved"))
     return Issue(_letter_of(site), _code_of(site), description, *names)
 
@@ -76,12 +79,16 @@ def _next_letter(letter: str) -> str:
     return next(each for each in _letters_from(len(letter)) if (len(each), each) > (len(letter), letter))
 
 
-def _summary(changes: Sequence[Change]) -> str:
-    """Such as "Changed under C3, C4; added under C9"."""
+def _summary(changes: Sequence[Change], also_changed: Sequence[str]) -> str:
+    """Such as "Changed under C3, C4; added under C9; the soil changed"."""
     said = []
     for what in ("changed", "added", "removed"):
         supports = list(dict.fromkeys(each for change in changes if change.what == what for each in change.supports))
         if supports:
             said.append(f"{what} under {names_of(supports)}")
-    summary = "; ".join(said) or "no member changed"
+    said = said or ["no member changed"]
+    if also_changed:
+        *others, last = also_changed
+        said.append(f"{', '.join(others)} and {last} changed" if others else f"{last} changed")
+    summary = "; ".join(said)
     return summary[0].upper() + summary[1:]

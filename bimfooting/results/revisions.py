@@ -12,9 +12,11 @@ from bimfooting.model.site import Site
 from bimfooting.model.support import Support, names_of
 from bimfooting.model.text import Text, condition, joined, mm
 from bimfooting.model.units import M
-from bimfooting.results.digests import basis_digests, changed_parts
+from bimfooting.results.bar_changes import bar_changes
+from bimfooting.results.digests import basis_digests, changed_parts, version_1
 from bimfooting.results.issues import code_warnings, history_of, issue_of
 
+_NOTES = "the notes"  # the office's own, which are no part of the basis
 _MOVED = 1.0
 _TURNED = 1e-3  # radians
 _MOVED_FAR = 1000.0
@@ -24,6 +26,8 @@ _WORTH_SAYING = 0.01  # of the cost
 def revision_of(site: Site, groups: Sequence[Group], fresh_saving: float) -> Revision:
     """The revision that some marked groups make: A, or the one after the site's previous revision."""
     digests, earlier = basis_digests(site), site.earlier
+    if site.style.notes:
+        digests[_NOTES] = version_1(site.style.notes)
     in_doubt = any(skipped.in_doubt for skipped in site.skipped)
     may_be_built = all(group.status == "pass" for group in groups) and not in_doubt and not site.is_preliminary
     if earlier is None:
@@ -31,9 +35,12 @@ def revision_of(site: Site, groups: Sequence[Group], fresh_saving: float) -> Rev
     members = [member for group in groups for member in group.members]
     in_use = {member.mark for member in members} | {bars.mark for member in members for bars in member.bars}
     retired = tuple(sorted(earlier.marks - in_use))
-    general_causes = [f"{name} changed" for name in changed_parts(site, earlier.digests)]
+    also_changed = changed_parts(site, earlier.digests)
+    general_causes = [f"{name} changed" for name in also_changed]
     changes = tuple(_changes(earlier, groups, general_causes))
-    issue = issue_of(site, changes, may_be_built)
+    if digests.get(_NOTES) != earlier.digests.get(_NOTES):
+        also_changed.append(_NOTES)
+    issue = issue_of(site, changes, may_be_built, also_changed)
     return Revision(issue, changes, retired, tuple(digests.items()), fresh_saving, history_of(earlier))
 
 
@@ -151,10 +158,13 @@ def _move_of(before: PreviousMember, member: Member) -> float:
 
 def _differences(before: PreviousMember, member: Member) -> Iterator[str]:
     sizes = *member.size, member.thickness
-    if list(map(round, before.sizes)) != list(map(round, sizes)):
+    is_resized = list(map(round, before.sizes)) != list(map(round, sizes))
+    other_bars = list(bar_changes(before, member))
+    if is_resized:
         yield Text(mm(*before.sizes), " became ", mm(*sizes))
-    elif before.fingerprint != member.fingerprint:
-        yield "its bars or its details differ"
+    yield from other_bars
+    if before.fingerprint != member.fingerprint and not is_resized and not other_bars:
+        yield "the shapes or the places of its bars, or its details, differ"
     if _move_of(before, member):
         yield Text("it moved ", mm(_move_of(before, member)))
     if abs(before.bottom - member.bottom) > _MOVED:
