@@ -13,6 +13,8 @@ from pytest import approx
 from shapely import Point, Polygon
 
 from bimfooting import InputError, design_site, load_project, write_results
+from bimfooting.checks.moved_bars import joint_without_links
+from bimfooting.write.display import Display
 from bimfooting.write.drawing.figure import Path, Text
 from bimfooting.write.drawing.grid import grid_of
 from bimfooting.write.drawing.sheets import sheets_of
@@ -110,6 +112,65 @@ def test_only_the_sheets_that_changed_advance(issues, tmp_path):
     assert_lettering_is_clear(third)
 
 
+def clouded_words(sheet):
+    clouds = clouds_on(sheet)
+    texts = [(shape, at) for shape, at in sheet.figure.flattened() if isinstance(shape, Text)]
+    placed = [(text, Polygon(text.corners).centroid, at) for text, at in texts if text.layer != "REVISIONS"]
+    inside = [text for text, c, (x, y) in placed if any(cloud.contains(Point(c.x + x, c.y + y)) for cloud in clouds)]
+    return [text.text for text in inside]
+
+
+def test_changed_notes_are_clouded_and_described(issues, tmp_path):
+    columns = column("A"), column("B", 50, dead=1200)
+    materials = project(*columns)["materials"] | {"concrete": 40}
+    titles = {"notes": ["Shut the gate."]}
+    second = issue(tmp_path / "b", *columns, materials=materials, titles=titles, previous=issues[0] / "a")
+    assert second.revision.issue.description.endswith("; the materials and the notes changed")
+    clouded = " ".join(clouded_words(sheets_of(second)[0]))
+    assert all(words in clouded for words in ("Shut the gate.", "for all reinforced work", "LAP"))
+    assert "Do not scale" not in clouded
+    assert_lettering_is_clear(second)
+
+    third = designed(tmp_path / "c", *columns, materials=materials, previous=tmp_path / "b")
+    assert third.revision.issue.description == "No member changed; the notes changed"
+    assert clouded_words(sheets_of(third)[0]) == ["GENERAL NOTES"]
+
+
+def test_only_changed_rows_and_views_are_clouded(issues):
+    clouded = [words for sheet in sheets_of(issues[3]) for words in clouded_words(sheet)]
+    assert any(words.startswith("F3  ") for words in clouded)
+    assert "F3" in clouded
+    assert not any(words.startswith(("F1", "FOOTING SCHEDULE")) for words in clouded)
+
+
+def test_views_that_are_only_rearranged_are_not_clouded(issues, tmp_path, monkeypatch):
+    def places(foundation):
+        return [part.box for part in sheets_of(foundation)[1].figure.parts[1].figure.parts]
+
+    before = places(issues[1])
+    monkeypatch.setattr("bimfooting.write.drawing.packing._WIDTHS", (0.2,))
+    again = designed(tmp_path, column("A"), column("B", 50, dead=1200), previous=issues[0] / "a")
+    assert places(again) != before
+    assert not any(map(clouds_on, sheets_of(again)[1:]))
+
+
+def test_changed_starters_are_named_as_they_were_and_are(issues, tmp_path):
+    data = result_in(issues[0] / "a")
+    members = [member for group in data["groups"] for member in group["members"] if member["columns"] == ["A"]]
+    ((member, starters),) = [(each, bars) for each in members for bars in each["bars"] if bars["layer"] == "starter"]
+    now = f"{starters['count']} Ø{starters['size']}"
+    starters |= {"count": 10, "diameter_mm": 32}
+    member["fingerprint"] = "other"
+    (tmp_path / "design.json").write_text(json.dumps(data))
+    (change,) = designed(tmp_path, column("A"), column("B", 50, dead=1200), previous=tmp_path).revision.changes
+    assert change.why.startswith(f"its starters were 10 Ø32 and are {now}: ")
+
+
+def test_a_us_note_calls_a_beams_links_stirrups(tmp_path):
+    display = Display.of(designed(tmp_path, code="aci318"))
+    assert "where a beam's stirrups are left out" in display.in_words(joint_without_links().rule.formula)
+
+
 def test_a_derived_grid_holds_and_what_has_gone_is_clouded(issues, tmp_path):
     assert grid_of(issues[3].site).lines == ({0: "1", 50000: "2"}, {0: "A"})
     later = designed(tmp_path, column("A"), column("N", 20), column("M", 44), previous=issues[0] / "c")
@@ -170,6 +231,8 @@ def test_an_offices_logo_notes_and_fields_are_on_the_sheets(tmp_path):
     ("titles", "message"),
     [
         ({"aproved": "CD"}, r"titles: `aproved`: unknown key\. Did you mean `approved`\?"),
+        ({"rev": "P01"}, r"`rev`: unknown key\. Did you mean `revision`\?"),
+        ({"Checked_by": "AB"}, r"`Checked_by`: unknown key\. Did you mean `checked`\?"),
         ({"allowable_bearing": 100}, r"`allowable_bearing`: unknown key here\. .* under \[soil\]"),
         ({"revision": "P 01/a"}, r"titles\.revision: 'P 01/a' is not a revision code"),
         ({"fields": {"Scale": "1:5"}}, "`Scale` is filled in by bimfooting"),

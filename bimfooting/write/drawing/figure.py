@@ -105,6 +105,13 @@ class Part(NamedTuple):
     box: Box
 
 
+class Passage(NamedTuple):
+    """A row of a table, or the notes under it, which a revision may cloud alone: what it says, and where it is."""
+
+    words: str
+    box: Box
+
+
 @dataclass
 class Figure:
     """A drawing in millimetres at full size, of shapes and other figures. `scale` only sizes its lettering."""
@@ -115,6 +122,7 @@ class Figure:
     call_outs: list[CallOut] = field(default_factory=list)  # that have yet to be given their places
     parts: list[Part] = field(default_factory=list)
     scheduled: Mapping[str, str] = field(default_factory=dict)  # the call-out of each layer of bars that varies
+    passages: list[Passage] = field(default_factory=list)
 
     @property
     def em(self) -> float:

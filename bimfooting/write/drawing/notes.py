@@ -16,6 +16,8 @@ from bimfooting.write.grades import blinding_grade, concrete_grade, with_grades
 from bimfooting.write.ground_wording import notes_on_the_ground
 from bimfooting.write.wording import REVIEW, counted, covers_of
 
+LAPS = "LAPS"  # the heading of their table
+
 _LAP_STEP = 50.0  # mm
 
 

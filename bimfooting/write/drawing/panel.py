@@ -1,15 +1,18 @@
 """A column of headings, notes and small tables, lettered as large as its box allows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import accumulate
 
 from bimfooting.model.geometry import Box, Point
+from bimfooting.write.drawing import clouds
 from bimfooting.write.drawing.figure import TEXT, Figure
 from bimfooting.write.drawing.text_metrics import wrapped
 
 # In heights of text.
 _PITCH = 1.6
 _PAD = 0.5
+_CLOUD_ARCS = 0.7
 _SHRINK = 0.92
 
 
@@ -24,6 +27,22 @@ class Panel:
     def at(self, x: float, below: float = 0.0) -> Point:
         """The point that is some heights of text from the left, and below what has been written."""
         return x * self.figure.em, -(self.depth + below) * self.figure.em
+
+    @contextmanager
+    def clouded(self, code: str) -> Iterator[None]:
+        """Clouds what is written meanwhile, which is set narrower to leave room for a tag with a revision's code."""
+        em, whole_width = self.figure.em, self.width
+        tag_width, tag_height = clouds.tag_size(code, 1.0)
+        self.depth += _PAD
+        top = self.depth
+        self.depth += _PAD / 2
+        self.width -= tag_width + 3 * _PAD
+        yield
+        outline = Box(self.at(-_PAD), self.at(self.width + _PAD, top - self.depth))
+        self.figure.path(clouds.LAYER, clouds.cloud(outline.corners, _CLOUD_ARCS * em), closed=True)
+        self.width = whole_width
+        clouds.draw_tag(self.figure, code, self.at(whole_width - tag_width / 2, top + tag_height / 2 - self.depth))
+        self.depth = max(self.depth + _PAD, top + tag_height)
 
     def heading(self, words: str) -> None:
         """Writes a heading, with a space above it."""

@@ -1,7 +1,7 @@
 """Redraws a figure for a sheet of another scale, so that it keeps its size on paper."""
 
 from bimfooting.model.geometry import Box, Frame, Point
-from bimfooting.write.drawing.figure import Circle, Dimension, Figure, Part, Path, Shape, Text
+from bimfooting.write.drawing.figure import Circle, Dimension, Figure, Part, Passage, Path, Shape, Text
 
 
 def rescaled(figure: Figure, scale: float) -> Figure:
@@ -11,6 +11,8 @@ def rescaled(figure: Figure, scale: float) -> Figure:
     factor = scale / figure.scale
     result = Figure(scale, figure.display)
     result.shapes = [_enlarged(shape, factor) for shape in figure.shapes]
+    for words, box in figure.passages:
+        result.passages.append(Passage(words, Box(_times(box.low, factor), _times(box.high, factor))))
     for part, offset, box in figure.parts:
         larger_box = Box(_times(box.low, factor), _times(box.high, factor))
         result.parts.append(Part(rescaled(part, part.scale * factor), _times(offset, factor), larger_box))

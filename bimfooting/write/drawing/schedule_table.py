@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from bimfooting.model.geometry import Point
-from bimfooting.write.drawing.figure import TEXT, Figure
+from bimfooting.model.geometry import Box, Point
+from bimfooting.write.drawing.figure import TEXT, Figure, Passage
 from bimfooting.write.drawing.measuring import Cells
-from bimfooting.write.drawing.table import Row, tables
+from bimfooting.write.drawing.table import NOTHING, Row, tables
 from bimfooting.write.drawing.text_metrics import wrapped
-
-NOTHING = "-"
 
 _LETTERING = 0.85  # of the usual
 _NOTE_PITCH = 1.55  # in heights of the usual text
@@ -76,3 +74,6 @@ def _write_under(table: Figure, notes: str) -> None:
     width = max(_NARROWEST_NOTE, box.size[0] / table.em / _LETTERING)
     for number, line in enumerate(filter(None, wrapped(notes, width)), start=1):
         table.text(line, (box.low[0], box.low[1] - _NOTE_PITCH * number * table.em), size=_LETTERING)
+    if notes:
+        whole = table.box
+        table.passages.append(Passage(notes, Box(whole.low, (whole.high[0], box.low[1]))))

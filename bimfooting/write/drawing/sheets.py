@@ -9,7 +9,7 @@ from bimfooting.model.revision import SheetRecord
 from bimfooting.run import run_cache
 from bimfooting.write.drawing.detail_blocks import detail_blocks, support_blocks
 from bimfooting.write.drawing.figure import Figure, Part
-from bimfooting.write.drawing.issuing import cloud_changed_parts, sheet_records
+from bimfooting.write.drawing.issuing import Draft, cloud_changed_parts, sheet_records
 from bimfooting.write.drawing.packing import Block, Page, pages_of, room_in_a_frame
 from bimfooting.write.drawing.site_plan import site_plans
 from bimfooting.write.drawing.table import numbered
@@ -82,7 +82,10 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet], plans: int) -> Itera
     top = -dy + (template.size[1] - template.area.high[1]) * plan_scale
     rows: dict[float, tuple[float, float]] = {}  # by scale, the top left corner of the next sheet
     names = [f"{prefix}{number:02d}" for number in range(1, len(sheets) + 1)]
-    drafts = [(name, _title(foundation, each.subjects), each.figure) for name, each in zip(names, sheets, strict=True)]
+    drafts = [
+        Draft(name, _title(foundation, each.subjects), each.figure, each.subjects)
+        for name, each in zip(names, sheets, strict=True)
+    ]
     records = sheet_records(foundation, drafts)
     for number, (sheet, record) in enumerate(zip(sheets, records, strict=True)):
         content = sheet.figure
@@ -97,13 +100,14 @@ def _set_out(foundation: DesignResult, sheets: list[Sheet], plans: int) -> Itera
         sheet.record = record
         sheet.paper = Box((x, y - height), (x + width, y))
         sheet.figure = content.blank()
-        cloud_changed_parts(foundation, content, record, plans=int(number < plans))
+        area = template.later_area if number else template.area
+        room = Box((0.0, -area.size[1] * scale), (area.size[0] * scale, 0.0))
+        cloud_changed_parts(foundation, drafts[number], record, room, plans=int(number < plans))
         words = content.display.scale(scale) if sheet.is_to_scale else "NTS"
         if sheet.has_other_scales:
             words = f"{words} OR AS SHOWN" if sheet.is_to_scale else "AS SHOWN"
         frame = border(foundation, content.blank(), record, records, words)
         sheet.figure.place(frame, (x, y), Box((0, 0), (width, height)))
-        area = template.later_area if number else template.area
         corner = x + area.low[0] * scale, y - height + area.high[1] * scale
         sheet.figure.parts.append(Part(content, corner, sheet.paper))
         yield sheet

@@ -1,14 +1,15 @@
 """The first sheet's notes, legend and lists, and each sheet's remarks and revisions."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import count
+from contextlib import AbstractContextManager, nullcontext
+from itertools import count, groupby
 
 from bimfooting.model.geometry import Box, Frame
 from bimfooting.model.result import DesignResult
 from bimfooting.model.revision import Issue, SheetRecord
 from bimfooting.write.drawing import clouds
 from bimfooting.write.drawing.figure import BALLOON, Circle, Figure, Part, Path
-from bimfooting.write.drawing.notes import Section
+from bimfooting.write.drawing.notes import LAPS, Section
 from bimfooting.write.drawing.panel import Panel
 from bimfooting.write.drawing.plan_labels import draw_length_arrow
 from bimfooting.write.wording import alarms
@@ -25,18 +26,29 @@ def write_alarms(panel: Panel, foundation: DesignResult, size: float) -> None:
         panel.paragraph(alarm, size=size, layer="FAILURES")
 
 
-def write_notes(panel: Panel, sections: Sequence[Section], laps: Sequence[tuple[str, str]]) -> None:
-    """Writes the notes, numbered right through, and the table of laps by size of bar."""
+def write_notes(
+    panel: Panel, sections: Sequence[Section], laps: Sequence[tuple[str, str]], changed: Collection[str], code: str
+) -> None:
+    """Writes the notes, numbered right through, and the table of laps. Those `changed` are clouded and tagged."""
+
+    def marked(is_changed: bool) -> AbstractContextManager[None]:
+        return panel.clouded(code) if is_changed else nullcontext()
+
     numbers = count(1)
     for heading, notes in sections:
-        panel.heading(heading)
-        for note in notes:
-            panel.note(next(numbers), note)
-    if laps:
-        panel.heading("LAPS")
-    for start in range(0, len(laps), _LAPS_IN_A_ROW):
-        sizes, lengths = zip(*laps[start : start + _LAPS_IN_A_ROW], strict=True)
-        panel.table([("BAR", *sizes), ("LAP", *lengths)], [1.0] * (len(sizes) + 1))
+        with marked(heading in changed):
+            panel.heading(heading)
+        for is_changed, run in groupby(notes, key=lambda note: note in changed):
+            with marked(is_changed):
+                for note in run:
+                    panel.note(next(numbers), note)
+    if not laps:
+        return
+    panel.heading(LAPS)
+    with marked(LAPS in changed):
+        for start in range(0, len(laps), _LAPS_IN_A_ROW):
+            sizes, lengths = zip(*laps[start : start + _LAPS_IN_A_ROW], strict=True)
+            panel.table([("BAR", *sizes), ("LAP", *lengths)], [1.0] * (len(sizes) + 1))
 
 
 def write_legend(panel: Panel, foundation: DesignResult) -> None:

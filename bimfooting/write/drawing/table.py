@@ -5,11 +5,13 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from bimfooting.model.geometry import Box, Point
-from bimfooting.write.drawing.figure import TEXT, Figure
+from bimfooting.write.drawing.figure import TEXT, Figure, Passage
 from bimfooting.write.drawing.text_metrics import text_width, wrapped
 
 Sketch = Callable[[Figure, Box], None]
 Cell = str | Sketch  # a text may have several lines
+
+NOTHING = "-"  # in an empty cell
 
 # Sizes, in heights of text.
 _SKETCH = 13.0, 4.2
@@ -48,9 +50,18 @@ def tables(
         end = start + max(1, sum(1 for depth in depths if depth <= room))
         figure = blank.blank()
         figure.text(_title_of_part(title, start), (0, 2 * blank.em), size=1.4, layer="TITLE")
-        _draw_rows(figure, [head, *body[start:end]], widths, size)
+        boxes = _draw_rows(figure, [head, *body[start:end]], widths, size)
+        for row, box in zip(rows[start:end], boxes[1:], strict=True):
+            figure.passages.append(Passage(_said_by(row, title, headings), box))
         yield figure
         start = end
+
+
+def _said_by(row: Row, title: str, headings: Sequence[str]) -> str:
+    """What a row says, which a new column that is empty in it does not alter."""
+    cells = zip(headings, row.cells, strict=True)
+    said = [f"{heading}: {cell}" for heading, cell in cells if isinstance(cell, str) and cell != NOTHING]
+    return "\n".join([title, *sorted(said)])
 
 
 def _title_of_part(title: str, first_row: int) -> str:
@@ -77,7 +88,9 @@ def _wrapped_row(cells: Sequence[Cell], layer: str) -> _WrappedRow:
     return _WrappedRow(contents, height + _PAD, layer)
 
 
-def _draw_rows(figure: Figure, rows: Sequence[_WrappedRow], widths: Sequence[float], size: float) -> None:
+def _draw_rows(figure: Figure, rows: Sequence[_WrappedRow], widths: Sequence[float], size: float) -> list[Box]:
+    """Returns the box of each row."""
+    boxes = []
     em = size * figure.em
     edges = [0.0, *accumulate(widths)]
     top = 0.0
@@ -91,10 +104,12 @@ def _draw_rows(figure: Figure, rows: Sequence[_WrappedRow], widths: Sequence[flo
                     figure.text(line, ((x + _PAD) * em, level), size=size, layer=row.layer)
             else:
                 cell(figure, Box((x * em, bottom), ((x + width) * em, top)).grown(-_PAD * em))
+        boxes.append(Box((0.0, bottom), (edges[-1] * em, top)))
         top = bottom
     figure.path("FRAME", ((0, top), (edges[-1] * em, top)))
     for x in edges:
         figure.path("FRAME", ((x * em, 0), (x * em, top)))
+    return boxes
 
 
 def numbered(blank: Figure, title: str, items: Sequence[str], area: Point) -> Iterator[Figure]:

@@ -10,6 +10,7 @@ from bimfooting.model.revision import Issue, SheetRecord
 from bimfooting.model.style import Artwork, Caption, Image, Style
 from bimfooting.write.drawing import side_panel
 from bimfooting.write.drawing.figure import Figure, Path, Text
+from bimfooting.write.drawing.issuing import changed_notes
 from bimfooting.write.drawing.notes import general_notes, lap_rows
 from bimfooting.write.drawing.panel import Panel, fill_box
 from bimfooting.write.drawing.text_metrics import shortened, text_width
@@ -91,6 +92,7 @@ def _panels(
     placed = {name for caption in sheet.captions for name in Template(caption.text).get_identifiers()}
     sections = general_notes(foundation) if is_first else []
     laps = lap_rows(foundation) if is_first else []
+    changed = changed_notes(foundation) if is_first else set()
 
     def remarks(panel: Panel) -> None:
         if not is_first:
@@ -101,7 +103,7 @@ def _panels(
     def notes(panel: Panel) -> None:
         if is_first:
             side_panel.write_alarms(panel, foundation, size=1.5)
-            side_panel.write_notes(panel, sections, laps)
+            side_panel.write_notes(panel, sections, laps, changed, foundation.revision.code)
             side_panel.write_legend(panel, foundation)
             side_panel.write_sheet_list(panel, records)
         if sheet.revisions is None or (is_first and len(issues) > _LATEST_ISSUES):
