@@ -13,7 +13,7 @@ from bimfooting.write.drawing.figure import Dimension, Figure, Path, Text
 # In heights of text.
 _ARCS = 0.6  # of the usual size, so that a row's cloud keeps off the rows beside it
 _JOIN = 0.1  # boxes that are within twice this share a cloud
-_INSET = 0.25  # so that the arcs straddle a row's ruled line
+_INSET = 0.18  # so that the arcs straddle a row's ruled line
 _TAG_GAPS = 0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 30
 _TAG_SIZES = 1.0, 0.8
 
@@ -24,11 +24,13 @@ def cloud_boxes(content: Figure, boxes: Sequence[Box], tables: Sequence[Box], ro
     obstacles = STRtree([*_drawn(content), *(Polygon(box.corners) for box in tables)])
     changed = shapely.union_all([Polygon(box.grown(_JOIN * em).corners) for box in boxes])
     frames = [Polygon(shape.points).exterior for shape in content.shapes if isinstance(shape, Path)]
+    blocks = [Polygon(part.box.corners) for part in content.parts]
     tags: list[Polygon] = []
     for area in shapely.get_parts(changed.buffer(-_INSET * em, join_style="mitre")):
         ring = tuple((x, y) for x, y in area.exterior.coords)
         content.path(clouds.LAYER, clouds.cloud(ring, _ARCS * em), closed=True)
-        centre, size = _tag_place(area, obstacles, frames, tags, room, code, em)
+        other_blocks = [block for block in blocks if not block.intersects(area)]  # a tag there would seem to be theirs
+        centre, size = _tag_place(area, obstacles, frames, [*tags, *other_blocks], room, code, em)
         tag = Figure(size * content.scale, content.display)
         clouds.draw_tag(tag, code, centre)
         content.shapes += tag.shapes
@@ -53,7 +55,7 @@ def _tag_place(
     area: Polygon,
     obstacles: STRtree,
     frames: Sequence[LineString],
-    tags: Sequence[Polygon],
+    taken: Sequence[Polygon],
     room: Box,
     code: str,
     em: float,
@@ -64,14 +66,14 @@ def _tag_place(
     """
     corner = area.bounds[2], area.bounds[3]
     frame_lines = shapely.union_all(frames)
-    other_tags = shapely.union_all(tags)
+    kept_clear = shapely.union_all(taken)
     for gap in _TAG_GAPS:
         for size in _TAG_SIZES:
             width, height = clouds.tag_size(code, size * em)
             centres = _places_beside(area, width / 2 + gap * em, height / 2 + gap * em, em)
             triangle = (-width / 2, -height / 2), (width / 2, -height / 2), (0.0, height / 2)
             triangles = shapely.polygons(centres[:, np.newaxis] + np.array(triangle))
-            is_clear = shapely.within(triangles, Polygon(room.corners)) & ~shapely.intersects(triangles, other_tags)
+            is_clear = shapely.within(triangles, Polygon(room.corners)) & ~shapely.intersects(triangles, kept_clear)
             is_clear[obstacles.query(triangles, "intersects")[0]] = False
             xs, ys = centres.T
             lettering = shapely.box(xs - width / 4, ys - 0.45 * height, xs + width / 4, ys - 0.1 * height)
