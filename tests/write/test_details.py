@@ -233,7 +233,7 @@ def test_only_letters_dimension_what_is_not_at_full_size(typical):
 def test_typical_details_stand_for_plain_members_and_the_rest_have_their_own(typical):
     assert sorted(words_in(detail)[0] for detail in details_on(typical, "DETAIL ")) == [
         "DETAIL 1  TYPICAL PAD, COLUMN CENTRAL  NOT TO SCALE",
-        "DETAIL 2  TYPICAL PAD, COLUMN OFFSET  NOT TO SCALE",
+        "DETAIL 2  TYPICAL PAD, STRAP ALONG L  NOT TO SCALE",
         "DETAIL 3  TYPICAL STRIP FOOTING  NOT TO SCALE",
         "DETAIL 4  TYPICAL STRAP BEAM  NOT TO SCALE",
         "DETAIL 5  TYPICAL PEDESTAL  NOT TO SCALE",

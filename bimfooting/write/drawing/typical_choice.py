@@ -1,5 +1,6 @@
 """Which members a typical detail and a row of a schedule describe in full, and which need details of their own."""
 
+import math
 from collections.abc import Sequence
 from enum import Enum
 
@@ -17,9 +18,21 @@ class Typical(Enum):
 
     CENTRED_PAD = 1
     OFFSET_PAD = 2
-    STRIP = 3
-    STRAP = 4
-    PEDESTAL = 5
+    PAD_WITH_STRAP_ALONG_W = 3
+    PAD_WITH_STRAP_ALONG_L = 4
+    PAD_WITH_STRAPS_BOTH_WAYS = 5
+    STRIP = 6
+    STRAP = 7
+    PEDESTAL = 8
+
+
+# For each detail of a pad whose column is offset, the axes that its straps run along: 0 for L, and 1 for W.
+STRAP_AXES: dict[Typical, tuple[int, ...]] = {
+    Typical.OFFSET_PAD: (),
+    Typical.PAD_WITH_STRAP_ALONG_W: (1,),
+    Typical.PAD_WITH_STRAP_ALONG_L: (0,),
+    Typical.PAD_WITH_STRAPS_BOTH_WAYS: (0, 1),
+}
 
 
 def typical_members(foundation: DesignResult) -> dict[Typical, list[Member]]:
@@ -44,7 +57,22 @@ def _typical_for(member: Member, group: Sequence[Member]) -> Typical | None:
         return None
     if member.kind == STRIP:
         return Typical.STRIP
-    return Typical.CENTRED_PAD if is_central(member) else Typical.OFFSET_PAD
+    if any(bar_layers.axis_of(bars) == 1 for bars in member.bars if bars.layer in ("B1", "T1")):
+        return None  # the details have the outer layers along L
+    if is_central(member):
+        return Typical.CENTRED_PAD
+    axes = _strap_axes(member, group)
+    return next(typical for typical, drawn in STRAP_AXES.items() if drawn == axes)
+
+
+def _strap_axes(pad: Member, group: Sequence[Member]) -> tuple[int, ...]:
+    """The axes of a pad that its straps run along, or most nearly along, in order."""
+    axes = set()
+    for strap in group:
+        if strap.role == "strap" and set(strap.supports) & set(pad.supports):
+            turn = strap.frame.angle - pad.frame.angle
+            axes.add(1 if abs(math.sin(turn)) > abs(math.cos(turn)) else 0)
+    return tuple(sorted(axes))
 
 
 def _is_plain_slab(footing: Member) -> bool:

@@ -27,12 +27,14 @@ from bimfooting.write.drawing.packing import arranged
 from bimfooting.write.drawing.rescaling import rescaled
 from bimfooting.write.drawing.terms import Terms, terms_of
 from bimfooting.write.drawing.text_metrics import wrapped
-from bimfooting.write.drawing.typical_choice import Typical
+from bimfooting.write.drawing.typical_choice import STRAP_AXES, Typical
 from bimfooting.write.wording import covers_of
 
 _SCALE = 25.0
 _LENGTH, _WIDTH, _DEPTH = 1500.0, 1250.0, 450.0  # of the footing
 _PEDESTAL, _COLUMN = 220.0, 140.0  # half of their widths
+_STRAP = 170.0  # half of its width
+_FROM_THE_EDGE = 300.0  # of an offset column
 _HEIGHT = 450.0  # of the pedestal
 _LAP = 450.0
 _INSET = 70.0  # of the outer bars
@@ -42,6 +44,12 @@ _LINKS_APART = 140.0
 _CAGE_ON_PAPER = 26.0  # mm, along the longer side of a cage's plan
 _NOTE_WIDTH = 62.0  # in heights of text
 _IF_SCHEDULED = ", where scheduled"
+_OFFSET_TITLES: dict[tuple[int, ...], str] = {
+    (): "column offset",
+    (0,): "strap along L",
+    (1,): "strap along W",
+    (0, 1): "straps both ways",
+}
 
 _Label = tuple[Point, str]  # where a leader starts, and its words
 
@@ -90,8 +98,10 @@ def typical_detail(
     terms = subject.terms
     if typical is Typical.CENTRED_PAD:
         title, views = f"{terms.pad}, column central", _pad_views(subject, (0.0, 0.0))
-    elif typical is Typical.OFFSET_PAD:
-        title, views = f"{terms.pad}, column offset", _pad_views(subject, (-_LENGTH / 2 + 300, 150.0))
+    elif typical in STRAP_AXES:
+        strap_axes = STRAP_AXES[typical]
+        title = f"{terms.pad}, {_OFFSET_TITLES[strap_axes]}"
+        views = _pad_views(subject, _offset_column(strap_axes), strap_axes)
     elif typical is Typical.STRIP:
         title, views = terms.strip, [_strip_section(subject)]
     elif typical is Typical.STRAP:
@@ -139,11 +149,29 @@ def _has_legs(bars: BarSet) -> bool:
     return bar_layers.is_main(bars) and bars.shape.name != "straight"
 
 
-def _pad_views(subject: _Subject, column: Point) -> list[Figure]:
-    return [_pad_plan(subject, column), _pad_section(subject, column[0])]
+def _offset_column(strap_axes: Sequence[int]) -> Point:
+    """Where an offset column is drawn: near the edge that each strap leads away from."""
+    left, upper = _FROM_THE_EDGE - _LENGTH / 2, _WIDTH / 2 - _FROM_THE_EDGE
+    if not strap_axes:
+        return left, 150.0
+    return left if 0 in strap_axes else 0.0, upper if 1 in strap_axes else 0.0
 
 
-def _pad_plan(subject: _Subject, column: Point) -> Figure:
+def _pad_views(subject: _Subject, column: Point, strap_axes: Sequence[int] = ()) -> list[Figure]:
+    return [_pad_plan(subject, column, strap_axes), _pad_section(subject, column[0], strap_axes)]
+
+
+def _strap_in_plan(figure: Figure, column: Point, axis: int) -> _Label:
+    """Draws a strap that leaves a column to the right or downwards, and returns its label."""
+    start = column[axis] + (_PEDESTAL, -_PEDESTAL)[axis]
+    end = (_LENGTH / 2 + 60, -_WIDTH / 2 - 60)[axis]
+    for side in (column[1 - axis] - _STRAP, column[1 - axis] + _STRAP):
+        figure.path("BEYOND", (on_axes(axis, start, side), on_axes(axis, end, side)))
+    on_its_side = on_axes(axis, (250.0, -540.0)[axis], column[1 - axis] + _STRAP)
+    return on_its_side, f"strap beam, along {'LW'[axis]}"
+
+
+def _pad_plan(subject: _Subject, column: Point, strap_axes: Sequence[int]) -> Figure:
     figure = subject.new_view()
     box = Box.of_size(_LENGTH, _WIDTH)
     figure.path("CONCRETE", box.corners, closed=True)
@@ -152,19 +180,22 @@ def _pad_plan(subject: _Subject, column: Point) -> Figure:
     figure.path("COLUMNS", Box.of_size(2 * _COLUMN, 2 * _COLUMN, column).corners, closed=True)
     is_offset = column != (0.0, 0.0)
     inside = box.grown(-_INSET)
-    labels = []
-    for axis, (at, crossing) in enumerate(((-400.0, 380.0), (560.0, 480.0))):
+    labels = [_strap_in_plan(figure, column, axis) for axis in strap_axes]
+    for axis, (at, crossing) in enumerate(((-400.0, 380.0), (560.0, -250.0))):
         _bar(figure, "BOTTOM_BARS", on_axes(axis, inside.low[axis], at), on_axes(axis, inside.high[axis], at))
         first, last = (on_axes(axis, crossing, corner[1 - axis]) for corner in inside)
         range_line(figure, first, last)
-        labels.append((on_axes(axis, crossing, at), f"along {'LW'[axis]}"))
+        labels.append((on_axes(axis, crossing, at), ("B1, lowest, along L", "B2, along W")[axis]))
         if is_offset:
             figure.lettered_dimension("ab"[axis], axis, (box.low[axis], column[axis]), box.low[1 - axis], -1)
         ends = box.low[axis], box.high[axis]
         figure.lettered_dimension("LW"[axis], axis, ends, box.low[1 - axis], -1, 2 if is_offset else 1)
     section_marks(figure, "A", 0, column[1], box)
     _label_beside(figure, labels, box.high[0])
-    return finished(figure, "PLAN", ["The column may be near any edge."] if is_offset else [])
+    notes = ["a and b place the column, which may be near another edge."] if is_offset else []
+    if strap_axes:
+        notes.append("See the foundation plan for the line of each strap.")
+    return finished(figure, "PLAN", notes)
 
 
 def _slab_section(figure: Figure, subject: _Subject, half: float, is_at_boundary: bool) -> list[_Label]:
@@ -212,7 +243,7 @@ def _links(figure: Figure, x: float, half: float, low: float, high: float) -> No
         figure.path("LINKS", ((x - half - _BAR, level), (x + half + _BAR, level)), width=0.6 * _BAR)
 
 
-def _pad_section(subject: _Subject, x: float) -> Figure:
+def _pad_section(subject: _Subject, x: float, strap_axes: Sequence[int]) -> Figure:
     figure = subject.new_view()
     terms = subject.terms
     pads = subject.members
@@ -233,10 +264,13 @@ def _pad_section(subject: _Subject, x: float) -> Figure:
         figure.lettered_dimension("p", 1, (base, base + _LAP), x + _PEDESTAL, 1)
         labels.append(((x + _COLUMN - 50, base + _LAP - 40), f"{starters}: see columns"))
     break_off(figure, x - _COLUMN, x + _COLUMN, base, base + _LAP + 100)
-    if is_offset and any(subject.touching(pad, "strap") for pad in pads):
-        top = _DEPTH + 220
+    top = _DEPTH + 220
+    if 0 in strap_axes:
         figure.path("BEYOND", ((half + 150, top), (x - _PEDESTAL, top), (x - _PEDESTAL, 170), (half + 150, 170)))
-        labels.append(((half - 100, top), "strap beam: see plan"))
+        labels.append(((half - 100, top), "strap beam, along B1"))
+    if 1 in strap_axes:
+        figure.path("BEYOND", Box((x - _STRAP, 170), (x + _STRAP, top)).corners, closed=True)
+        labels.append(((x + _STRAP, _DEPTH + 80), "strap beam, across B1"))
     _label_beside(figure, labels, half + 75)
     boundary = subject.display.term("See the plan for the boundary.") if is_at_boundary else ""
     return finished(figure, "SECTION A-A", _notes(subject.cover_note(), boundary))
@@ -273,13 +307,16 @@ def _strap_elevation(subject: _Subject) -> Figure:
     figure.shapes.append(Path("BEYOND", void.corners, closed=True, hatched=True))
 
     left, right = _INSET, length - _INSET
-    leg = 260.0 if subject.words_for("legs", _has_legs) else 0.0
     upper, lower, middle = top - _INSET, soffit + _INSET, (top + soffit) / 2
-    _bar(figure, "TOP_BARS", *dict.fromkeys(((left, upper - leg), (left, upper), (right, upper))))
-    _bar(figure, "BOTTOM_BARS", (left, lower), (right, lower))
+    top_legs = subject.words_for("top legs", lambda bars: bar_layers.is_top(bars) and _has_legs(bars))
+    bottom_legs = subject.words_for("bottom legs", lambda bars: bar_layers.is_bottom(bars) and _has_legs(bars))
+    faces = ("TOP_BARS", upper, -220.0 if top_legs else 0.0), ("BOTTOM_BARS", lower, 130.0 if bottom_legs else 0.0)
+    for layer, level, leg in faces:
+        corners = (left, level + leg), (left, level), (right, level), (right, level + leg)
+        _bar(figure, layer, *dict.fromkeys(corners))
     side_bars = subject.words_for("side bars", bar_layers.is_side)
     if side_bars:
-        _bar(figure, "BOTTOM_BARS", (left + 80, middle), (right, middle))
+        _bar(figure, "BOTTOM_BARS", (left + 80, middle), (right - 80, middle))
     second_zone = pads[0][1] + 100
     for x in (*_steps(150, second_zone - 100, 100), *_steps(second_zone, right - 50, 260)):
         figure.path("LINKS", ((x, lower - _BAR), (x, upper + _BAR)), width=0.6 * _BAR)
@@ -290,16 +327,25 @@ def _strap_elevation(subject: _Subject) -> Figure:
         figure.lettered_dimension("a", 0, (0, x), 0, -1, tier)
     figure.lettered_dimension("L", 0, (0, length), 0, -1, tier=4)
     named_level(figure, pads[0][0], soffit, terms.beam_level)
-    labels = [((left, upper - leg / 2), "end legs, where scheduled" if leg else ""), ((1500.0, upper), "top bars")]
-    labels.append(((2750.0, soffit / 2), "void former"))
-    for row, ((x, y), words) in enumerate(label for label in reversed(labels) if label[1]):
-        level = top + (2 + 2.4 * (row // 2)) * figure.em
-        elbow = max(x, 2.2 * _PEDESTAL), level
-        figure.call_outs.append(CallOut(((x, y), elbow, (elbow[0] + figure.em, level)), "", words))
+    for at, words in (((1500.0, upper), "top bars"), ((2750.0, soffit / 2), "void former")):
+        elbow = at[0], top + 2 * figure.em
+        figure.call_outs.append(CallOut((at, elbow, (elbow[0] + figure.em, elbow[1])), "", words))
+    leg_labels = []
+    if top_legs:
+        words = "top legs, where scheduled"
+        elbow = 2.2 * _PEDESTAL, top + 4.4 * figure.em
+        figure.call_outs.append(CallOut(((left, upper - 110), elbow, (elbow[0] + figure.em, elbow[1])), "", words))
+        leg_labels.append(((right, upper - 110), words))
+    if bottom_legs:
+        leg_labels.append(((right, lower + 80), "bottom legs, where scheduled"))
+    _label_beside(figure, leg_labels, pads[1][1] - 2 * figure.em)
     gaps = {strap.bottom - min(each.bottom for each in subject.touching(strap, "base")) for strap in subject.members}
     void_depth = subject.display.small(max(gaps))
     void_note = f"Between the footings, cast the strap on a collapsible void former {void_depth} deep."
-    return finished(figure, "ELEVATION", [f"{subject.cover_note()} {void_note}"])
+    notes = [f"{subject.cover_note()} {void_note}"]
+    if leg_labels:
+        notes.append("Scheduled legs are at both ends, unless the schedule names one.")
+    return finished(figure, "ELEVATION", notes)
 
 
 def _strap_section(subject: _Subject) -> Figure:
