@@ -114,6 +114,12 @@ class MeasuredMember:
         """A distance to a column or a bar, rounded and in the project's units."""
         return self.display.length(rounded(length, self.display))
 
+    def starters_in_words(self, column: Support, frame: Frame) -> list[str]:
+        """Each set of a column's starters in this member, with how many stand along and across a frame."""
+        starters = filter(bar_layers.is_column_starter, self.member.bars)
+        own = [bars for bars in starters if self._served_by(bars, self.member.supports) is column]
+        return [bars_in_words(bars, self.display) + self._pattern(bars, frame) for bars in own]
+
     def _local(self, point: Point) -> Point:
         return self.frame.to_local(point)
 
@@ -159,7 +165,7 @@ class MeasuredMember:
             cells["b"] = self.distance(y - self.box.low[1])
         starters = [bars for bars in sets if bar_layers.is_column_starter(bars)]
         if starters or support in member.plated_columns:
-            cells["COLUMN"] = self.section(support)
+            cells["COLUMN"] = self._section(support)
         if starters:
             tip = max(float(bars.points()[:, :, 2].max()) for bars in starters)
             cells["p"] = self.distance(tip - member.thickness)
@@ -169,7 +175,7 @@ class MeasuredMember:
             cells[PLATE] = "\n".join(map(display.in_words, parts))
         return cells
 
-    def section(self, column: Support) -> str:
+    def _section(self, column: Support) -> str:
         """A column's sides along and across the member; or if it is skew or on a plate, its own sides and its turn."""
         turn = round(math.degrees(column.frame.angle - self.frame.angle), 1) % 180
         if turn == 0 or (column.shape == "round" and not column.plate):
@@ -194,7 +200,7 @@ class MeasuredMember:
         words = bars_in_words(bars, display)
         levels = sorted({round(place.origin[2]) for place in bars.placements})
         if bar_layers.is_starter(bars):
-            return words + self._pattern(bars)
+            return words + self._pattern(bars, self.frame)
         if bars.shape.name == "tie":
             words += " as cross-ties"
         elif self.is_beam and bar_layers.is_member_link(bars):
@@ -215,12 +221,12 @@ class MeasuredMember:
         """The distance from a beam's left end to the nearest of some bars, mm."""
         return self.extent(bars).low[0]
 
-    def _pattern(self, starters: BarSet) -> str:
-        """How many starters stand along and across a cage, if it has any between its corners and lies square."""
+    def _pattern(self, starters: BarSet, frame: Frame) -> str:
+        """How many starters stand along and across a frame, if their cage lies square and has more than four."""
         if starters.count <= CORNER_BARS or self._stand_in_a_circle(starters):
             return ""
         tips = starters.points()[:, 0, :2].tolist()
-        places = np.array([self._local(self.member.frame.to_world((x, y))) for x, y in tips])
+        places = np.array([frame.to_local(self.member.frame.to_world((x, y))) for x, y in tips])
         near_faces = places - places.min(axis=0) < _ON_A_FACE * starters.shape.diameter
         across, along = near_faces.sum(axis=0).tolist()
         is_rectangle = 2 * (along + across) - 4 == starters.count

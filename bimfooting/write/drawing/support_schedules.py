@@ -1,9 +1,8 @@
 """The schedules of columns and of walls: where each is, what it stands on, and its starters."""
 
 import math
-from collections.abc import Iterator
 
-from bimfooting.model.geometry import Point
+from bimfooting.model.geometry import Frame, Point
 from bimfooting.model.result import DesignResult, Member, mark_order
 from bimfooting.model.support import Support
 from bimfooting.write import bar_layers
@@ -37,10 +36,13 @@ def column_schedule(foundation: DesignResult) -> Schedule:
     notes = [
         ("COLUMN", f"GRID is the nearest crossing. X and Y are of the column's {terms.centre}."),
         ("ANGLE", f"ANGLE is {terms.anticlockwise} from X to the footing's L."),
-        ("SIZE", f"SIZE is along, then across, the plan of the {terms.pedestal} or footing as its detail draws it."),
-        (starters.upper(), f"{starters.capitalize()} '4 by 3' are 4 on each face along, and 3 on each across."),
+        ("SIZE", f"SIZE names the axis that each side lies along, or its angle {terms.anticlockwise} from X."),
+        (
+            starters.upper(),
+            f"{starters.capitalize()} '4 by 3' are 4 along each first side in SIZE, and 3 along each other.",
+        ),
         ("p", f"p is how far the {starters} stand out."),
-        (PLATE, "Base plates and bolts are by others."),
+        (PLATE, "Base plates and bolts are by others. A plate's first side lies along the first side in SIZE."),
     ]
     return schedule_of("COLUMN SCHEDULE", entries, notes)
 
@@ -114,12 +116,12 @@ def _joint_cells(column: Support, standing: _Standing, display: Display) -> Cell
     starters: list[str] = []
     links: list[str] = []
     for measured, line in standing:
-        starters += _words_for(measured.member, line, is_link=False)
+        starters += measured.starters_in_words(column, Frame(0, 0, math.radians(_first_side_angle(column))))
         if measured.member.role != "pedestal":  # a pedestal's are in its own schedule
-            links += _words_for(measured.member, line, is_link=True)
+            links += _starter_links(measured.member, line)
     return {
         terms.pedestal.upper(): ", ".join(pedestals),
-        "SIZE": sizes.get("COLUMN") or _plain_section(column, standing, display),
+        "SIZE": _size_on_site(column, display),
         f"{terms.starter}s".upper(): "\n".join(starters) or _shared_starters(column, standing),
         "LAP": sizes.get("LAP", ""),
         "p": sizes.get("p", ""),
@@ -128,15 +130,37 @@ def _joint_cells(column: Support, standing: _Standing, display: Display) -> Cell
     }
 
 
-def _plain_section(column: Support, standing: _Standing, display: Display) -> str:
-    return standing[-1][0].section(column) if standing else section_of(column, display)
+def _own_angle(column: Support) -> float:
+    """The angle from X to a column's side b, from 0 to under 180 degrees."""
+    return round(math.degrees(column.frame.angle), 1) % 180
 
 
-def _words_for(member: Member, line: Line, is_link: bool) -> Iterator[str]:
-    """The words for the starters at one column of a member, or for their links."""
-    is_wanted = bar_layers.is_starter_link if is_link else bar_layers.is_column_starter
-    layers = dict.fromkeys(bars.layer for bars in member.bars if is_wanted(bars))
-    return (line.bars[layer] for layer in layers if layer in line.bars)
+def _first_side_angle(column: Support) -> float:
+    """The angle from X to the side that is scheduled first, degrees. Only a plate's column may start along Y."""
+    angle = _own_angle(column)
+    return 0.0 if angle == 90 and column.is_concrete else angle
+
+
+def _size_on_site(column: Support, display: Display) -> str:
+    """A column's section, with the direction of its sides on the site: "350 (X) × 450 (Y)" or "350 (at 30°) × 450"."""
+    angle = _first_side_angle(column)
+    if column.shape == "round":
+        diameter = section_of(column, display)
+        return f"{diameter} (plate at {angle:g}°)" if column.plate else diameter
+    first, second = display.small(column.b), display.small(column.h)
+    if angle != _own_angle(column):
+        first, second = second, first
+    if angle == 0:
+        return f"{first} (X) × {second} (Y)"
+    if angle == 90:
+        return f"{first} (Y) × {second} (X)"
+    return f"{first} (at {angle:g}°) × {second}"
+
+
+def _starter_links(member: Member, line: Line) -> list[str]:
+    """The words for the links that hold the starters at one column of a member."""
+    layers = dict.fromkeys(bars.layer for bars in member.bars if bar_layers.is_starter_link(bars))
+    return [line.bars[layer] for layer in layers if layer in line.bars]
 
 
 def _shared_starters(column: Support, standing: _Standing) -> str:
