@@ -93,14 +93,15 @@ def design_warnings(basis: DesignBasis, groups: Sequence[Group], designs: Sequen
 
 
 def _checks_not_made(groups: Sequence[Group]) -> Iterator[str]:
-    """Each reason once, with the supports of the members that it applies to."""
-    supports: dict[str, list[Support]] = {}
+    """Each reason once, with the supports of the members that it applies to. A mat's may apply to only part of it."""
+    supports: dict[tuple[str, bool], list[Support]] = {}
     for member in (member for group in groups for member in group.members):
         for check in member.checks:
             if check.state == "not checked":
-                supports.setdefault(check.rule.formula, []).extend(member.supports)
-    for why, own in supports.items():
-        yield Text(f"At {names_of(list(dict.fromkeys(own)))}: ", why, ".")
+                supports.setdefault((check.rule.formula, member.is_mat), []).extend(member.supports)
+    for (why, is_mat), own in supports.items():
+        place = "In the mat under" if is_mat else "At"
+        yield Text(f"{place} {names_of(list(dict.fromkeys(own)))}: ", why, ".")
 
 
 def _below_the_layers(designs: Sequence[SystemDesign]) -> list[Support]:

@@ -9,6 +9,8 @@ from bimfooting.write.drawing.context import scales_from
 from bimfooting.write.drawing.details import details
 from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.junction_detail import junction_details, junctions_to_draw
+from bimfooting.write.drawing.mat_setting_out import extra_bar_schedule
+from bimfooting.write.drawing.measuring import drawn_member
 from bimfooting.write.drawing.member_schedules import beam_schedule, footing_schedule, pedestal_schedule
 from bimfooting.write.drawing.packing import Block, room_in_a_frame
 from bimfooting.write.drawing.schedule_table import Schedule, schedule_figures
@@ -86,6 +88,8 @@ def _own_blocks(
     for members in types:
         for layouts in details(foundation, members, area, largest_scale):
             yield Block.at_full_size(members[0].mark, *layouts)
+        if members[0].is_mat:
+            yield from _schedule_blocks(foundation, extra_bar_schedule(foundation, drawn_member(members)), area)
 
 
 def _junction_blocks(foundation: DesignResult, area: Point) -> Iterator[Block]:

@@ -12,6 +12,7 @@ from bimfooting.write.drawing.context import Instance, scales_from
 from bimfooting.write.drawing.figure import TEXT, Figure
 from bimfooting.write.drawing.footing_detail import footing_views
 from bimfooting.write.drawing.mat_detail import edge_views, mat_views
+from bimfooting.write.drawing.mat_setting_out import link_zone_views
 from bimfooting.write.drawing.measuring import drawn_member
 from bimfooting.write.drawing.packing import arranged, room_in_a_frame
 from bimfooting.write.drawing.pedestal_detail import pedestal_views
@@ -34,7 +35,11 @@ _VIEWS = {
     PAD: [_Views(footing_views)],
     COMBINED: [_Views(footing_views)],
     STRIP: [_Views(strip_section, shows_whole_member=False), _Views(strip_plan)],
-    MAT: [_Views(mat_views, largest_scale=48, abreast=2), _Views(edge_views, shows_whole_member=False)],
+    MAT: [
+        _Views(mat_views, largest_scale=48, abreast=2),
+        _Views(edge_views, shows_whole_member=False),
+        _Views(link_zone_views, shows_whole_member=False),
+    ],
     CENTRAL_BEAM: [_Views(beam_views)],
     STRAP: [_Views(beam_views)],
     PEDESTAL: [_Views(pedestal_views)],
@@ -66,7 +71,8 @@ def details(
             sizes = [view.box.size for view in views]
             if all(size[k] <= for_views[k] * scale for size in sizes for k in (0, 1)):
                 break
-        by_scale.setdefault(scale, []).extend(views)
+        if views:
+            by_scale.setdefault(scale, []).extend(views)
     for views in by_scale.values():
         yield from arranged(views, _heading(members, views[0].blank()), room)
 

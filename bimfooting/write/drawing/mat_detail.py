@@ -31,10 +31,10 @@ _EDGE_REACH = 3500.0
 _FACES = {"B": "BOTTOM", "T": "TOP"}
 _EDGE_LAYERS = "U1", "U2"  # at the ends of the bars along x, and along y
 _PURPOSES = {
-    "U1": "at both ends of every B1 bar, lapping B1 and T1",
-    "U2": "at both ends of every B2 bar, lapping B2 and T2",
-    "link": "each way, within the lines on the plan of B1, hooked round B2 and T2",
-    "chair": "each way, standing on B2 and holding up T2",
+    "U1": "at both ends of every bar of layer B1, lapping layers B1 and T1",
+    "U2": "at both ends of every bar of layer B2, lapping layers B2 and T2",
+    "link": "each way, in the zones on the plan of layer B1, hooked round layers B2 and T2",
+    "chair": "each way, standing on layer B2 and holding up layer T2",
 }
 
 
@@ -177,7 +177,7 @@ def _other_bars(instance: Instance) -> Iterator[Figure]:
     for (mark, words), sets in alike.items():
         where = _PURPOSES.get(sets[0].layer)
         if where is None:
-            where = "at each of " + ", ".join(_nearest_column(mat, bars) for bars in sets)
+            where = "at columns " + ", ".join(_nearest_column(mat, bars) for bars in sets)
         first, *others = wrapped(f"{words}, {where}", 70)
         lines.append((mark, first))
         lines += [("", line) for line in others]

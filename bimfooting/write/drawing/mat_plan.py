@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,22 +12,25 @@ from shapely import LineString, Polygon
 from bimfooting.model.bars import BarSet
 from bimfooting.model.geometry import Box, Point, on_axes
 from bimfooting.model.result import Member
-from bimfooting.write.bar_layers import axis_of, is_member_link
+from bimfooting.write.bar_layers import axis_of
 from bimfooting.write.drawing.bar_views import layer_of, range_line
 from bimfooting.write.drawing.context import Instance, section_marks
 from bimfooting.write.drawing.detail_grid import draw_grid
-from bimfooting.write.drawing.figure import Figure, Text
+from bimfooting.write.drawing.figure import Circle, Figure, Text
 from bimfooting.write.drawing.label_placement import finished
+from bimfooting.write.drawing.mat_setting_out import LinkZone, Segment, link_zones, segments_of
 from bimfooting.write.drawing.measuring import rounded_from
+from bimfooting.write.drawing.terms import terms_of
 from bimfooting.write.drawing.text_metrics import text_width
 from bimfooting.write.wording import call_out
 
 _LETTERS = 0.8  # of the usual lettering
+_DIMENSIONS = 20.0  # heights of text round the mat, kept for its dimensions and grid bubbles
+_THROUGH_A_MARK = 10  # times as bad as a line through the words after it
 # Places to try, best first: for a label, as shares of its bar's length; for a line, as shifts across its set.
 _ALONG = (0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92, -0.15, 1.15)
+_AWAY = (1.7, 4.4, 7.1, 9.8, 12.5)  # from a bar to its label, in heights of text
 _ACROSS = (0.0, 0.08, -0.08, 0.16, -0.16, 0.25, -0.25, 0.34, -0.34)
-
-_Segment = tuple[Point, Point]
 
 
 class _LappedSet(NamedTuple):
@@ -58,18 +61,28 @@ def mat_plan(instance: Instance, layers: Sequence[str], cuts: Point, title: str)
         figure.shapes.append(name)
         placer.occupy(Polygon(extent.corners), 20)
         placer.occupy(Polygon(name.corners), 100)
-    if "B1" in layers:
-        _link_zones(figure, mat)
+    zones = link_zones(mat) if "B1" in layers else []
+    for zone in zones:
+        placer.outline_zone(zone)
     sets = sorted((bars for bars in mat.bars if bars.layer in layers), key=lambda bars: not bars.is_extra)
     typical = [placer.typical_bar(bars, number) for number, bars in enumerate(sets)]
+    dimensions = Polygon(box.grown(_DIMENSIONS * figure.em).corners, [box.corners])
+    placer.occupy(dimensions, 60)
     for bars, bar in zip(sets, typical, strict=True):
-        placer.label(bars, bar)
+        placer.label(bars.mark, call_out(bars, figure.display, is_short=True), axis_of(bars), bar)
+    for zone in zones:
+        placer.label_zone(zone)
     _setting_out(figure, mat)
     for axis in (0, 1):
         section_marks(figure, "AB"[axis], axis, cuts[axis], box)
     if len(instance.foundation.types[mat.mark]) == 1:
         draw_grid(figure, instance)
-    return finished(figure, title)
+    notes = []
+    if any(bars.is_extra for bars in sets):
+        notes.append(f"Set out extra bars from the {mat.mark} extra bar schedule.")
+    if zones:
+        notes.append(f"Each zone of {terms_of(figure.display).link}s has its own dimensioned plan.")
+    return finished(figure, title, notes)
 
 
 def column_stops(figure: Figure, mat: Member, axis: int) -> list[float]:
@@ -93,23 +106,6 @@ def _setting_out(figure: Figure, mat: Member) -> None:
             figure.dimensions(axis, corners, box.high[1 - axis], 1)
 
 
-def _link_zones(figure: Figure, mat: Member) -> None:
-    for bars in filter(is_member_link, mat.bars):
-        x, y = np.array([place.origin[:2] for place in bars.placements]).T
-        half = 0.6 * (bars.spacing or 0.0)
-        zones = shapely.union_all(shapely.box(x - half, y - half, x + half, y + half)).buffer(-half, join_style="mitre")
-        for ring in shapely.get_rings(shapely.get_parts(zones.simplify(5.0))):
-            figure.path("LINKS", ((x, y) for x, y in ring.coords[:-1]), closed=True)
-
-
-def _segments(bars: BarSet) -> list[_Segment]:
-    """Each from its lower end, in order across the set."""
-    axis = axis_of(bars)
-    ends = bars.shape.corners[0], bars.shape.corners[-1]
-    found = (sorted((place.apply(end)[:2] for end in ends), key=lambda p: p[axis]) for place in bars.placements)
-    return sorted(((a, b) for a, b in found), key=lambda bar: bar[0][1 - axis])
-
-
 class _Placer:
     """Puts each thing where it covers least of what is already drawn."""
 
@@ -128,10 +124,10 @@ class _Placer:
     def _penalty(self, shape: shapely.Geometry) -> float:
         return float(shapely.intersects(shape, self.shapes) @ np.array(self.penalties))
 
-    def _line(self, axis: int, options: Sequence[_Segment], apart: float = 1.2) -> _Segment:
+    def _line(self, axis: int, options: Sequence[Segment], apart: float = 1.2) -> Segment:
         """The first that runs beside no other line, and through least."""
 
-        def penalty(line: _Segment) -> float:
+        def penalty(line: Segment) -> float:
             room = LineString(line).buffer(apart * self.figure.em, cap_style="flat")
             return 30 * np.sum(shapely.intersects(room, self.along[axis])) + self._penalty(LineString(line)) // 20
 
@@ -140,10 +136,10 @@ class _Placer:
         self.occupy(LineString(chosen), 3)
         return chosen
 
-    def typical_bar(self, bars: BarSet, number: int) -> _Segment:
+    def typical_bar(self, bars: BarSet, number: int) -> Segment:
         """Draws one bar of a set with its range line, and returns it."""
         axis = axis_of(bars)
-        segments = _segments(bars)
+        segments = segments_of(bars)
         is_lapped = bars.pieces > 1
         position = segments[0][0][1 - axis]
         drawn = self.lapped.setdefault((bars.layer, bars.count), [])
@@ -163,7 +159,7 @@ class _Placer:
         self._draw_range(axis, bar, _run_with(bar, segments, axis, 2.5 * (bars.spacing or 0.0)), number)
         return bar
 
-    def _draw_bar(self, bars: BarSet, bar: _Segment) -> None:
+    def _draw_bar(self, bars: BarSet, bar: Segment) -> None:
         """A tick marks each end that is bent."""
         axis = axis_of(bars)
         em = self.figure.em
@@ -173,7 +169,7 @@ class _Placer:
             bend = min(bends, key=lambda point: min(math.dist(point, end) for end in bar))
             self.figure.path(layer_of(bars), (bend, on_axes(axis, bend[axis], bend[1 - axis] - em)), width=0.25 * em)
 
-    def _draw_range(self, axis: int, bar: _Segment, run: Sequence[_Segment], number: int) -> None:
+    def _draw_range(self, axis: int, bar: Segment, run: Sequence[Segment], number: int) -> None:
         """Across a run of bars. Odd and even sets prefer different places along their bars."""
         low = max(start[axis] for start, _ in run)
         high = min(end[axis] for _, end in run)
@@ -184,36 +180,64 @@ class _Placer:
         chosen = self._line(1 - axis, [(on_axes(axis, at, first), on_axes(axis, at, last)) for at in stations])
         range_line(self.figure, *chosen, through=on_axes(axis, chosen[0][axis], bar[0][1 - axis]))
 
-    def label(self, bars: BarSet, bar: _Segment) -> None:
-        """Calls a set up beside its typical bar."""
+    def outline_zone(self, zone: LinkZone) -> None:
+        """Draws the line round a zone of links."""
+        for ring in shapely.get_rings(shapely.get_parts(zone.outline)):
+            self.figure.path("LINKS", ((x, y) for x, y in ring.coords[:-1]), closed=True)
+            self.occupy(ring, 3)
+
+    def label_zone(self, zone: LinkZone) -> None:
+        """Calls a zone of links up beside the longest side of its outline that runs across the sheet."""
+        rings = shapely.get_rings(shapely.get_parts(zone.outline))
+        sides = [sorted(side) for ring in rings for side in pairwise(ring.coords)]
+        start, end = max(sides, key=lambda side: side[1][0] - side[0][0])
+        words = f"{call_out(zone.links, self.figure.display, is_short=True)}, zone {zone.name}"
+        self.label(zone.links.mark, words, 0, ((start[0], start[1]), (end[0], end[1])))
+
+    def _clearest(self, places: Iterator[Box], axis: int) -> Box:
+        """The place for a label that covers least, above all with its mark. Earlier places are preferred."""
+        em = self.figure.em
+        best, least = next(places), math.inf
+        for rank, place in enumerate(chain([best], places)):
+            if 0.25 * rank >= least:
+                break
+            mark = Box.of_size(2.6 * em, 2.6 * em, on_axes(axis, place.low[axis] + 1.3 * em, place.centre[1 - axis]))
+            penalty = 0.25 * rank + self._penalty(Polygon(place.corners))
+            penalty += _THROUGH_A_MARK * self._penalty(Polygon(mark.corners))
+            if penalty < least:
+                best, least = place, penalty
+        return best
+
+    def label(self, mark: str, words: str, axis: int, bar: Segment) -> None:
+        """Writes a bar mark and its words beside a line that runs along an axis."""
         figure = self.figure
-        axis = axis_of(bars)
         height = _LETTERS * self.figure.em
-        words = call_out(bars, figure.display, is_short=True)
         length = text_width(words, height) + 3 * figure.em
 
         def places() -> Iterator[Box]:
-            for away, share, side in product((1.7, 4.4), _ALONG, (1, -1)):
+            for away, share, side in product(_AWAY, _ALONG, (1, -1)):
                 centre = (
                     bar[0][axis] + share * (bar[1][axis] - bar[0][axis]),
                     bar[0][1 - axis] + side * away * figure.em,
                 )
                 yield Box.of_size(*on_axes(axis, length, 2.7 * figure.em), on_axes(axis, *centre))
 
-        place = min(enumerate(places()), key=lambda each: self._penalty(Polygon(each[1].corners)) + 0.25 * each[0])[1]
+        place = self._clearest(places(), axis)
         self.occupy(Polygon(place.corners), 100)
         start = place.low[axis] + 1.3 * figure.em
         across = place.centre[1 - axis]
-        figure.balloon(bars.mark, on_axes(axis, start, across))
+        figure.balloon(mark, on_axes(axis, start, across))
         figure.shapes.append(
             Text("CALLOUTS", words, on_axes(axis, start + 1.7 * figure.em, across), height, "left", axis * math.pi / 2)
         )
         foot = on_axes(axis, min(max(start, bar[0][axis]), bar[1][axis]), bar[0][1 - axis])
         rim = on_axes(axis, start, across - math.copysign(1.3 * figure.em, across - bar[0][1 - axis]))
         figure.path("CALLOUTS", (foot, rim))
+        figure.shapes.append(Circle("CALLOUTS", foot, 0.2 * figure.em, filled=True))  # a leader may cross other bars
+        self.occupy(LineString((foot, rim)), 3)
 
 
-def _run_with(bar: _Segment, segments: list[_Segment], axis: int, gap: float) -> list[_Segment]:
+def _run_with(bar: Segment, segments: list[Segment], axis: int, gap: float) -> list[Segment]:
     """The bars of a set that lie side by side with one of them."""
     first = last = segments.index(bar)
     while first and segments[first][0][1 - axis] - segments[first - 1][0][1 - axis] <= gap:
