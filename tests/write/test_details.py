@@ -99,6 +99,20 @@ def test_each_schedule_shares_a_sheet_with_its_details(each):
         assert any(kind in text and "No." in text for text in words)
 
 
+@pytest.mark.parametrize("details", ["each", "typical"])
+def test_a_schedule_gives_the_sheet_of_each_marks_own_detail(each, details):
+    foundation = in_style(each, details)
+    rows = [row for rows in schedules_on(foundation).values() for row in rows if "MARK" in row]
+    own = [row for row in rows if row.get("DETAIL", "its own") == "its own"]
+    assert own
+    for row in own:
+        heading = row["MARK"].removesuffix(" FAILS") + "  "
+        sheets = zip(sheets_of(foundation), words_on(foundation), strict=True)
+        first = next(sheet for sheet, words in sheets if any(text.startswith(heading) for text in words))
+        assert first.name == f"FDN-{row['SHEET']}"
+    assert {row.get("SHEET", "-") for row in rows if row not in own} <= {"-"}
+
+
 def test_the_columns_are_scheduled_in_the_order_of_the_grid(each):
     rows = schedules_on(each)["COLUMN SCHEDULE"]
     assert "".join(row["COLUMN"] for row in rows) == "ABGHCDSTU"

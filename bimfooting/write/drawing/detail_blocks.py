@@ -11,7 +11,7 @@ from bimfooting.write.drawing.figure import Figure
 from bimfooting.write.drawing.junction_detail import junction_details, junctions_to_draw
 from bimfooting.write.drawing.mat_setting_out import extra_bar_schedule
 from bimfooting.write.drawing.measuring import drawn_member
-from bimfooting.write.drawing.member_schedules import beam_schedule, footing_schedule, pedestal_schedule
+from bimfooting.write.drawing.member_schedules import DetailPlaces, beam_schedule, footing_schedule, pedestal_schedule
 from bimfooting.write.drawing.packing import Block, room_in_a_frame
 from bimfooting.write.drawing.schedule_table import Schedule, schedule_figures
 from bimfooting.write.drawing.support_schedules import column_schedule, wall_schedule
@@ -38,9 +38,10 @@ def detail_blocks(
     typical = typical_members(foundation) if is_typical else {}
     numbers = detail_numbers(typical)
     one_offs = [members for members in foundation.types.values() if is_typical and members[0] not in numbers]
-    for roles, schedule_of in _FAMILIES:
-        for block in _schedule_blocks(foundation, schedule_of(foundation, numbers), area):
-            yield block._replace(family=roles[0], is_schedule=True)
+    # The sheets are not known until they are filled, so each mark holds a place for its number.
+    schedules = list(member_schedule_blocks(foundation, area, dict.fromkeys(foundation.types, 0)))
+    for roles, _ in _FAMILIES:
+        yield from (block for block in schedules if block.family == roles[0])
         if is_typical:
             blocks = _typical_blocks(foundation, typical, roles, area)
         else:
@@ -52,6 +53,16 @@ def detail_blocks(
         largest_scale = max(largest_scale, _SCALE_IF_LONG)
     yield from _own_blocks(foundation, one_offs, area, largest_scale)
     yield from _junction_blocks(foundation, area)
+
+
+def member_schedule_blocks(foundation: DesignResult, area: Point, sheets: Mapping[str, int]) -> Iterator[Block]:
+    """Each family's schedule, in parts that fit `area` (mm on paper). `sheets` are those of the marks' own details."""
+    is_typical = foundation.site.style.details == "typical"
+    numbers = detail_numbers(typical_members(foundation)) if is_typical else {}
+    for roles, schedule_of in _FAMILIES:
+        schedule = schedule_of(foundation, DetailPlaces(numbers, sheets))
+        for part, block in enumerate(_schedule_blocks(foundation, schedule, area)):
+            yield block._replace(family=roles[0], schedule_part=(roles[0], part))
 
 
 def support_blocks(foundation: DesignResult, area: Point) -> Iterator[Block]:

@@ -1,6 +1,7 @@
 """The schedules of footings, beams and pedestals: a row for each set of members of one mark that are wholly alike."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from bimfooting.model.bars import BarSet
 from bimfooting.model.result import DesignResult, Member
@@ -21,10 +22,24 @@ _MOST_SETS = 4  # of a layer in one cell; with more, its detail gives them
 _BENT_END = 1.0  # diameters: an end that is further than this from its bar's level is on a leg
 _ON_ITS_DETAIL = "see detail"
 _OWN_DETAIL = "its own"
+_SHEET_NOTE = "SHEET", "SHEET is the number of the sheet on which the mark's own details start."
 
 
-def footing_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -> Schedule:
-    """Every footing's sizes, level and bars. `numbers` are those of the members' typical details."""
+class DetailPlaces(NamedTuple):
+    """Where the members' details are: the numbers of any typical details, and by mark, the sheets of the rest."""
+
+    numbers: Mapping[Member, int]
+    sheets: Mapping[str, int]
+
+    def cells(self, member: Member) -> Cells:
+        """The cells that lead from a member's row to its detail."""
+        if member in self.numbers:
+            return {"DETAIL": str(self.numbers[member]), "SHEET": ""}
+        return {"DETAIL": _OWN_DETAIL if self.numbers else "", "SHEET": f"{self.sheets[member.mark]:02d}"}
+
+
+def footing_schedule(foundation: DesignResult, details: DetailPlaces) -> Schedule:
+    """Every footing's sizes, level and bars."""
     terms = terms_of(Display.of(foundation))
     level = "the top of the footing" if terms.gives_top_of_footing else "the founding level"
     notes = [
@@ -35,10 +50,12 @@ def footing_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) ->
         ("TOP BARS", "T1 is the highest layer."),
         ("END LEGS", "End legs are at both ends, unless one is named."),
     ]
-    return schedule_of("FOOTING SCHEDULE", _entries(foundation, ("base",), _footing_cells, numbers), notes)
+    return schedule_of(
+        "FOOTING SCHEDULE", _entries(foundation, ("base",), _footing_cells, details), [*notes, _SHEET_NOTE]
+    )
 
 
-def beam_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -> Schedule:
+def beam_schedule(foundation: DesignResult, details: DetailPlaces) -> Schedule:
     """Every strap's and central beam's sizes, level and bars."""
     display = Display.of(foundation)
     terms = terms_of(display)
@@ -58,10 +75,10 @@ def beam_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -> Sc
     ]
     has_central_beams = any(member.role == "beam" for member in foundation.members)
     title = "BEAM SCHEDULE" if has_central_beams else "STRAP BEAM SCHEDULE"
-    return schedule_of(title, _entries(foundation, ("beam", "strap"), _beam_cells, numbers), notes)
+    return schedule_of(title, _entries(foundation, ("beam", "strap"), _beam_cells, details), [*notes, _SHEET_NOTE])
 
 
-def pedestal_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -> Schedule:
+def pedestal_schedule(foundation: DesignResult, details: DetailPlaces) -> Schedule:
     """Every pedestal's sizes, level and bars, but for its columns' starters."""
     terms = terms_of(Display.of(foundation))
     notes = [
@@ -72,14 +89,14 @@ def pedestal_schedule(foundation: DesignResult, numbers: Mapping[Member, int]) -
         (f"{terms.link}s".upper(), f"The lowest {terms.link} is 'at' its height above the footing."),
     ]
     title = f"{terms.pedestal.upper()} SCHEDULE"
-    return schedule_of(title, _entries(foundation, ("pedestal",), _pedestal_cells, numbers), notes)
+    return schedule_of(title, _entries(foundation, ("pedestal",), _pedestal_cells, details), [*notes, _SHEET_NOTE])
 
 
 def _entries(
     foundation: DesignResult,
     roles: Sequence[str],
     cells_of: Callable[[MeasuredMember, Sequence[Line]], Cells],
-    numbers: Mapping[Member, int],
+    details: DetailPlaces,
 ) -> list[Entry]:
     display = Display.of(foundation)
     entries = []
@@ -91,7 +108,7 @@ def _entries(
         for member in members:
             measured = MeasuredMember(foundation, member, drawn, display)
             lines = measured.lines()
-            cells = {"DETAIL": str(numbers.get(member, _OWN_DETAIL)) if numbers else ""} | cells_of(measured, lines)
+            cells = details.cells(member) | cells_of(measured, lines)
             place = names_of(member.supports) if member.is_mat else "+".join(line.support.name for line in lines)
             places.setdefault((member.passes, tuple(cells.items())), []).append(place)
         for (passes, alike), names in places.items():

@@ -62,7 +62,7 @@ class Block(NamedTuple):
     is_framed: bool = True
     is_enlarged: bool = False  # to a scale, which is not its sheet's
     family: str = ""  # shared by a schedule and the details that it goes beside
-    is_schedule: bool = False
+    schedule_part: tuple[str, int] | None = None  # for a schedule of members: its family, and which part of it this is
 
     @staticmethod
     def at_full_size(subject: str, *layouts: Figure) -> "Block":
@@ -78,6 +78,11 @@ class Block(NamedTuple):
     def scale(self) -> float:
         """The n of the scale of 1:n that it is drawn at."""
         return self.layouts[0].figure.scale
+
+    @property
+    def is_schedule(self) -> bool:
+        """Whether it is the schedule of a family of members, or a part of that."""
+        return self.schedule_part is not None
 
     @property
     def margin(self) -> float:

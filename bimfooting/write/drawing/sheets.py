@@ -11,6 +11,7 @@ from bimfooting.write.drawing.detail_blocks import detail_blocks, support_blocks
 from bimfooting.write.drawing.figure import Figure, Part
 from bimfooting.write.drawing.issuing import cloud_changed_parts, sheet_records
 from bimfooting.write.drawing.packing import Block, Page, pages_of, room_in_a_frame
+from bimfooting.write.drawing.sheet_references import refer_to_sheets
 from bimfooting.write.drawing.site_plan import site_plans
 from bimfooting.write.drawing.table import numbered
 from bimfooting.write.drawing.title_block import border
@@ -47,8 +48,11 @@ def sheets_of(foundation: DesignResult) -> tuple[Sheet, ...]:
     if len(pages) == 1:
         supports = [block for block in supports if not pages[0].take(block)]
         changes = [block for block in changes if not pages[0].take(block)]
+    pages_area = area  # that the schedules are drawn to fit
     if supports or changes or len(pages) > 1 or not _takes_every_detail(pages[0], foundation, area):
         pages += pages_of([*detail_blocks(foundation, later_area, supports), *changes], later_area)
+        pages_area = later_area
+    refer_to_sheets(foundation, pages, pages_area)
     return tuple(_set_out(foundation, [_sheet_of(page) for page in pages], len(plans)))
 
 
