@@ -194,8 +194,8 @@ class _Placer:
         words = f"{call_out(zone.links, self.figure.display, is_short=True)}, zone {zone.name}"
         self.label(zone.links.mark, words, 0, ((start[0], start[1]), (end[0], end[1])))
 
-    def _clearest(self, places: Iterator[Box], axis: int) -> Box:
-        """The place for a label that covers least, above all with its mark. Earlier places are preferred."""
+    def _clearest(self, places: Iterator[Box], axis: int, line: float) -> Box:
+        """The earliest place for a label that covers least, above all with its mark. Its leader runs to a `line`."""
         em = self.figure.em
         best, least = next(places), math.inf
         for rank, place in enumerate(chain([best], places)):
@@ -204,6 +204,8 @@ class _Placer:
             mark = Box.of_size(2.6 * em, 2.6 * em, on_axes(axis, place.low[axis] + 1.3 * em, place.centre[1 - axis]))
             penalty = 0.25 * rank + self._penalty(Polygon(place.corners))
             penalty += _THROUGH_A_MARK * self._penalty(Polygon(mark.corners))
+            leader = LineString((mark.centre, on_axes(axis, mark.centre[axis], line)))
+            penalty += 30 * (self._penalty(leader) // 100)  # it may cross bars, but not lettering
             if penalty < least:
                 best, least = place, penalty
         return best
@@ -222,7 +224,7 @@ class _Placer:
                 )
                 yield Box.of_size(*on_axes(axis, length, 2.7 * figure.em), on_axes(axis, *centre))
 
-        place = self._clearest(places(), axis)
+        place = self._clearest(places(), axis, bar[0][1 - axis])
         self.occupy(Polygon(place.corners), 100)
         start = place.low[axis] + 1.3 * figure.em
         across = place.centre[1 - axis]

@@ -36,7 +36,7 @@ class LinkZone(NamedTuple):
 
     name: str
     links: BarSet
-    outline: Polygon
+    outline: shapely.Geometry
 
 
 def link_zones(mat: Member) -> list[LinkZone]:
@@ -50,7 +50,10 @@ def link_zones(mat: Member) -> list[LinkZone]:
         for part in sorted(shapely.get_parts(shapely.union_all(squares)), key=lambda part: part.bounds):
             is_inside = shapely.contains_xy(part, x, y)
             own = tuple(place for place, inside in zip(bars.placements, is_inside, strict=True) if inside)
-            outline = part.buffer(_CLEAR_OF_LINKS * spacing - reach, join_style="mitre").simplify(5.0)
+            # A link that is moved aside leaves a sliver, which is no gap in the zone.
+            gaps = [ring for ring in part.interiors if Polygon(ring).area > spacing**2]
+            whole = Polygon(part.exterior, gaps)
+            outline = whole.buffer(_CLEAR_OF_LINKS * spacing - reach, join_style="mitre").simplify(5.0)
             zones.append(LinkZone(f"Z{len(zones) + 1}", replace(bars, placements=own), outline))
     return zones
 
