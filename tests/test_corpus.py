@@ -10,8 +10,11 @@ from python_calamine import CalamineWorkbook
 from bimfooting import design_site, load_project
 from support.projects import column, moved, project, save, shared
 
+# Two models take far longer to design than the rest.
+MODELS = [pytest.param(index, marks=[pytest.mark.slow] if index in (1, 10) else []) for index in range(13)]
 
-@pytest.mark.parametrize("index", range(13))
+
+@pytest.mark.parametrize("index", MODELS)
 def test_exactly_the_founded_columns_are_found_and_their_estimated_design_passes(index):
     entry = json.loads(shared("corpus/columns.json").read_text(encoding="utf-8"))[index]
     site = load_project(shared("corpus") / entry["name"], code="ec2", bearing=200, estimate_loads=True)

@@ -35,6 +35,7 @@ def readme_steps(program):
     return command.split(" && ")
 
 
+@pytest.mark.slow
 def test_the_readme_installs_and_reaches_the_drawings_twice_over(tmp_path, monkeypatch):
     *installing, designing = readme_steps("bimfooting")
     assert installing == ["python3 -m venv .venv", ".venv/bin/pip install ."]

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from bimfooting.analysis.design_basis import DesignBasis
-from bimfooting.checks.bar_room import FaceInLinks, Obstacles, bars_have_room, places_for
+from bimfooting.checks.bar_room import FaceInLinks, Obstacles, among_obstacles, places_for
 from bimfooting.checks.beam import BeamForces, BeamShape, link_checks
 from bimfooting.model.check import all_pass
 from bimfooting.model.frozen import replace
@@ -43,20 +43,24 @@ def bars_for_all(basis: DesignBasis, beams: Sequence[LoadedBeam]) -> BeamBars | 
 def _main_bars(
     basis: DesignBasis, beams: Sequence[LoadedBeam], tops: list[FaceOptions], bottoms: list[FaceOptions], legs: int
 ) -> BeamBars | None:
-    """The cheapest top and bottom bars that suit every beam, in links at their closest."""
+    """The cheapest top and bottom bars that suit every beam, in links whose spacing is not yet chosen."""
     link = tops[0].link
-    closest = (link_spacings(basis)[-1],) * len(beams[0].forces.zones)
     for top in _heaviest_need(tops):
         face = FaceInLinks(top, True, link, legs, has_hooks=False)
         has_room = all(places_for(basis, beam.shape, face, beam.obstacles.top) for beam in beams)
         if not has_room or not all(each.passes(top) for each in tops):
             continue
         for bottom in _heaviest_need(bottoms):
-            bars = BeamBars(top, bottom, link, legs, closest, basis.code.catalogue.beam[0], 0)
-            has_room = all(bars_have_room(basis, beam.shape, beam.forces, bars, beam.obstacles) for beam in beams)
-            if has_room and all(each.passes(bottom) for each in bottoms):
+            bars = BeamBars(top, bottom, link, legs, (), basis.code.catalogue.beam[0], 0)
+            if all(_suits(basis, bars, *each) for each in zip(beams, tops, bottoms, strict=True)):
                 return bars
     return None
+
+
+def _suits(basis: DesignBasis, bars: BeamBars, beam: LoadedBeam, tops: FaceOptions, bottoms: FaceOptions) -> bool:
+    """Whether main bars have room in a beam, and pass both as they are set out and as they are closed up."""
+    close = among_obstacles(basis, beam.shape, bars, beam.obstacles) if bottoms.passes(bars.bottom) else None
+    return close is not None and tops.passes(close.top) and bottoms.passes(close.bottom)
 
 
 def _heaviest_need(faces: Sequence[FaceOptions]) -> list[BarRows]:

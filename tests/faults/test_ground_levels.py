@@ -143,6 +143,7 @@ def test_layers_that_end_close_under_a_base_are_a_condition():
     assert not any("layers end" in condition for condition in design(on_clay(30))["conditions"])
 
 
+@pytest.mark.slow
 def test_alike_columns_on_clay_get_alike_pads():
     loads = {(x, y): 275 * (1 + (x == 4.5)) * (1 + (y == 4.5)) for x in (0, 4.5, 9) for y in (0, 4.5, 9)}
     columns = [column(f"C{n}", *at, 0.75 * load, 0.25 * load, 450, 450) for n, (at, load) in enumerate(loads.items())]
