@@ -23,7 +23,7 @@ CORNER = 8.6  # metres of the building that are shown, each way
 
 
 def save(picture: Image.Image, name: str) -> None:
-    picture.convert("RGB").quantize(48, Image.Quantize.MAXCOVERAGE).save(HERE / name, optimize=True)
+    picture.convert("RGB").quantize(200, Image.Quantize.MAXCOVERAGE).save(HERE / name, optimize=True)
 
 
 def draw_sheet(drawings: Path) -> None:

@@ -52,7 +52,7 @@ def mat_under(count):
 def memory_by_combinations():
     few, many = (in_a_process(mat_under, count)[1] for count in (20, 200))
     figures = f"{many / few:.2f} times the memory: {many:.0f} MB against {few:.0f} MB"
-    report("A nine-column mat under 200 combinations, against 20", figures, "1.5 times")
+    report("A nine-column mat under 200 combinations, against 20", figures)
 
 
 if __name__ == "__main__":
