@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from bimfooting import write_results
 from bimfooting.write.drawing.details import details
 from bimfooting.write.drawing.figure import Dimension, Text
-from cli.terminal import show_design
+from bimfooting_cli.terminal import show_design
 from support.drawings import assert_lettering_is_clear, schedules_on
 from support.marks import varied_site
 from support.outputs import (

@@ -116,7 +116,9 @@ def _cut_to_fit(extra: ExtraBars, low: float, high: float, step: float) -> tuple
 def _u_bars(steel: MatSteel, axis: int) -> Iterator[BarSet]:
     """One at each end of each bar, on the side of it that no lap takes."""
     code = steel.code
-    beside, diameter, height = steel.u_bars(axis)
+    beside, diameter, room = steel.u_bars(axis)
+    # A mat that is too thin for both bends fails its check, but its bars must still be ones that can be bent.
+    height = max(room, 2 * (code.bend_radius(diameter) + diameter))
     slack = _U_BAR_SLACK if steel.mat.region.is_rectilinear else _BASIC_SKEW_STEP / 2
     # The outer U-bars reach out to the cover, so that their bends are clear of the inner layers. Any U-bar
     # may be moved out that far, so each has as much more lap.
