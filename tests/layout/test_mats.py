@@ -74,3 +74,11 @@ def test_the_sample_mat_reaches_every_output(tmp_path):
     assert_valid_ifc(tmp_path)
     assert_outputs_agree(tmp_path)
     assert_meshed_in_place(tmp_path, web_ifc_boxes(tmp_path))
+
+
+def test_a_mat_too_thin_for_its_u_bars_is_thickened():
+    columns = [column(f"M{i}", 4 * (i % 2), 4 * (i // 2), dead=500, b=300, h=500) for i in range(4)]
+    footings = [{"columns": [each["id"] for each in columns], "kind": "mat"}]
+    opening = [[1.6, 1.6], [2.4, 1.6], [2.4, 2.4], [1.6, 2.4]]
+    data = project(*columns, code="ec2", bearing=150, soil={"depth": 1.8}, footings=footings, keep_out=[opening])
+    assert design(data)["status"] == "pass"

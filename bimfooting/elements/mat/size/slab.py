@@ -65,7 +65,8 @@ def choose_mat_slab(design: SystemDesign, index: int, mat: Mat, fixed: FixedSize
             if cheapest:
                 break
             set_by = trial.failure.id
-            if trial.failure.id in _NOT_CURED_BY_THICKNESS:
+            is_in_bars = bool(trial.failure.where.layer)  # U-bars that do not fit may in a thicker mat
+            if trial.failure.id in _NOT_CURED_BY_THICKNESS and not is_in_bars:
                 break
             stride = min(math.sqrt(trial.failure.utilisation), _LONGEST_STRIDE)
         else:

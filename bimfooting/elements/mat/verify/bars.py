@@ -82,7 +82,7 @@ def layer_checks(steel: MatSteel, layer: Layer) -> Iterator[Check]:
     if not layer.on_top:
         bends = 2 * (code.bend_radius(u_bars.diameter) + u_bars.diameter)
         rule = CodeValue(bends, "geometry", "both bends of a U-bar lie within the cover")
-        yield Check.at_least("fit", Location(f"U-bars of {layer.name}"), u_bars.height, rule, "mm")
+        yield Check.at_least("fit", Location(f"U-bars of {layer.name}", layer.name), u_bars.height, rule, "mm")
 
 
 def _basic_gap(layer: Layer) -> float:
